@@ -13,10 +13,10 @@ LINTER := $(CACHE)/golangci-lint-$(LINTER_VERSION)/golangci-lint
 # deploy/ is a module of its own, which keeps the Kubernetes types out of the main one.
 MODULES := . deploy
 # The packages in which goroutines share state.
-CONCURRENT := ./coordinator ./worker ./sweep $(addprefix ./internal/,broker checkpoint highsproc launch)
+CONCURRENT := ./coordinator ./worker ./sweep $(addprefix ./internal/,cluster/broker cluster/checkpoint cluster/launch solver/highsproc)
 
 # Tests read our output with other libraries, from npm.
-READERS := internal/export/testdata/readers
+READERS := internal/output/export/testdata/readers
 
 export PATH := $(PATH):/usr/local/go/bin
 export CGO_ENABLED := 1
@@ -47,7 +47,7 @@ lint: toolchain $(LINTER) $(READERS)/node_modules ## Check formatting, and run g
 	@for module in $(MODULES); do (set -x; cd $$module && go vet ./... && "$(LINTER)" run ./...) || exit; done
 	shellcheck .ci/run scripts/*.sh packaging/*.sh deploy/slurm/*.sbatch
 	npm run --silent --prefix $(READERS) check
-	$(READERS)/node_modules/.bin/tsc --noEmit --strict --allowJs --target es2022 internal/report/assets/report.js
+	$(READERS)/node_modules/.bin/tsc --noEmit --strict --allowJs --target es2022 internal/output/report/assets/report.js
 
 bench: toolchain ## Measure the figures of docs/performance.md
 	@scripts/need.sh glpsol:glpk-utils

@@ -17,10 +17,10 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
 	"github.com/ecosweep/ecosweep/internal/cli"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/launch"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/launch"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/models/builtin"
 	"github.com/ecosweep/ecosweep/sweep"

@@ -13,7 +13,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/ecosweep/ecosweep"
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 	"github.com/ecosweep/ecosweep/models"
 )
 

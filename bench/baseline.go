@@ -12,10 +12,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
-	"github.com/ecosweep/ecosweep/internal/lexico"
-	"github.com/ecosweep/ecosweep/internal/lp"
-	"github.com/ecosweep/ecosweep/internal/modelfile"
+	"github.com/ecosweep/ecosweep/internal/input/modelfile"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
+	"github.com/ecosweep/ecosweep/internal/solver/lp"
 	"github.com/ecosweep/ecosweep/models"
 )
 

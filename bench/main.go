@@ -18,7 +18,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
 )
 
 // bench is what all measurements share.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 // A command is repeated until one of these is reached, and its median time is taken.

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/region"
+	"github.com/ecosweep/ecosweep/internal/testkit/iswmgen"
 )
 
 const petStudy = `
@@ -108,7 +108,7 @@ func largeRegions(ctx context.Context, b *bench) error {
 		if err := os.MkdirAll(tables, 0o700); err != nil {
 			return err
 		}
-		if err := region.Write(tables, region.AtLeast(variables), 1); err != nil {
+		if err := iswmgen.Write(tables, iswmgen.AtLeast(variables), 1); err != nil {
 			return err
 		}
 		check, err := b.median(ctx, "", "check", study)

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
-	"github.com/ecosweep/ecosweep/internal/highs"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/models/builtin"
 	"github.com/ecosweep/ecosweep/sweep"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 )
 
 // background owns the goroutines and subscriptions of a run, so that none outlives it.

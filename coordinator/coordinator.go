@@ -13,9 +13,9 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/metrics"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/metrics"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/version"
 	"github.com/ecosweep/ecosweep/proto"
 	"github.com/ecosweep/ecosweep/sweep"

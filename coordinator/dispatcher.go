@@ -10,8 +10,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
-	"github.com/ecosweep/ecosweep/internal/checkpoint"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
 	"github.com/ecosweep/ecosweep/proto"
 	"github.com/ecosweep/ecosweep/sweep"
 )

@@ -14,7 +14,7 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 	"github.com/ecosweep/ecosweep/proto"
 	"github.com/ecosweep/ecosweep/sweep"
 )

@@ -12,9 +12,9 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/ecosweep/ecosweep/internal/checkpoint"
+	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/version"
 	"github.com/ecosweep/ecosweep/sweep"
 )

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/checkpoint"
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 )
 
 // repairInterval is the time between checks of the broker, and the age at which a task that the

@@ -11,8 +11,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/goleak"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
-	"github.com/ecosweep/ecosweep/internal/checkpoint"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
 	"github.com/ecosweep/ecosweep/proto"
 	"github.com/ecosweep/ecosweep/sweep"
 	"github.com/ecosweep/ecosweep/worker"

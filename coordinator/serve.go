@@ -12,7 +12,7 @@ import (
 	"github.com/nats-io/nats.go"
 	protobuf "google.golang.org/protobuf/proto"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

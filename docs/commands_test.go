@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 )
 
 // strict stops a script at its first failing command, also within a pipe. Status 141 is no failure:

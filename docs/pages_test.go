@@ -18,7 +18,7 @@ import (
 	"github.com/yuin/goldmark/extension"
 	"github.com/yuin/goldmark/text"
 
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 )
 
 // page is what the tests need of a Markdown file.

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/ecosweep/ecosweep/examples"
-	"github.com/ecosweep/ecosweep/internal/modelfile"
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/input/modelfile"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 )
 
 func check(t *testing.T, err error) {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/sweeptest"
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 

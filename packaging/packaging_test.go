@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 )
 
 func check(t *testing.T, err error) {

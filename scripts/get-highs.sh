@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: get-highs.sh [--static]
 # Finds HiGHS 1.10 or later, or builds it once into the user's cache, and links it as .highs,
-# where the cgo directives of internal/highs look. HIGHS_PREFIX names an installation to use.
+# where the cgo directives of internal/solver/highs look. HIGHS_PREFIX names an installation to use.
 # With --static, only an installation with a static library will do.
 set -euo pipefail
 

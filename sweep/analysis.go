@@ -3,11 +3,11 @@ package sweep
 import (
 	"context"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/studyfile"
-	"github.com/ecosweep/ecosweep/internal/table"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -165,4 +165,4 @@ func parameterField(p studyfile.Parameter, role frame.Role, isText bool) frame.F
 }
 
 // coordinatesFunc fills in a point's coordinates.
-type coordinatesFunc func(point int64, out []table.Value)
+type coordinatesFunc func(point int64, out []spreadsheet.Value)

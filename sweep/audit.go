@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/splitmix"
 	"github.com/ecosweep/ecosweep/proto"
 )

@@ -3,7 +3,7 @@ package sweep
 import (
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
 )
 
 // listPacker packs lists of named values: solutions' variables and points' duals. Neighbouring

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/lexico"
 	"github.com/ecosweep/ecosweep/internal/solver"
-	"github.com/ecosweep/ecosweep/internal/table"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -19,7 +19,7 @@ type bench struct {
 	study    *Study
 	solver   *solver.Solver
 	scenario int64
-	vary     []table.Value
+	vary     []spreadsheet.Value
 	fast     bool
 	built    *view // the scenario's instance, once a step has needed it
 }
@@ -58,7 +58,7 @@ func (b *bench) view(ctx context.Context) (v *view, err error) {
 	return b.built, err
 }
 
-func (b *bench) viewAt(ctx context.Context, choices []table.Value) (*view, error) {
+func (b *bench) viewAt(ctx context.Context, choices []spreadsheet.Value) (*view, error) {
 	in, err := b.study.build(ctx, slices.Concat(b.vary, choices))
 	if err != nil {
 		return nil, err

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 
-	"github.com/ecosweep/ecosweep/internal/design"
-	"github.com/ecosweep/ecosweep/internal/frame"
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/studyfile"
-	"github.com/ecosweep/ecosweep/internal/table"
+	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/proto"
 )
 
@@ -67,7 +67,7 @@ func (a *bilevelAnalysis) check(in *instance.Instance) error {
 	return err
 }
 
-func (a *bilevelAnalysis) choicesAt(point int64, out []table.Value) {
+func (a *bilevelAnalysis) choicesAt(point int64, out []spreadsheet.Value) {
 	for i := len(a.choices) - 1; i >= 0; i-- {
 		out[i] = a.choices[i].At(point % a.choices[i].Len())
 		point /= a.choices[i].Len()
@@ -75,7 +75,7 @@ func (a *bilevelAnalysis) choicesAt(point int64, out []table.Value) {
 }
 
 func (a *bilevelAnalysis) viewAt(ctx context.Context, b *bench, point int64) (*view, error) {
-	choices := make([]table.Value, len(a.choices))
+	choices := make([]spreadsheet.Value, len(a.choices))
 	a.choicesAt(point, choices)
 	return b.viewAt(ctx, choices)
 }

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/ecosweep/ecosweep/internal/lexico"
 	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 	"github.com/ecosweep/ecosweep/models"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/solver"
-	"github.com/ecosweep/ecosweep/internal/weightspace"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/ecosweep/ecosweep/internal/lexico"
 	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 	"github.com/ecosweep/ecosweep/models"
 )
 

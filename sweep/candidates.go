@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 // leastBetweenFilters keeps filtering rare while a frontier is small.

@@ -12,10 +12,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/design"
-	"github.com/ecosweep/ecosweep/internal/inputs"
-	"github.com/ecosweep/ecosweep/internal/studyfile"
-	"github.com/ecosweep/ecosweep/internal/table"
+	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/modeldata"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -46,17 +46,17 @@ func (s *Study) collectFiles(folder string) error {
 	if scenarios := s.spec.Scenarios; scenarios != nil && scenarios.Design == design.Table {
 		full, tableErr := locate(folder, scenarios.Path)
 		if tableErr == nil {
-			s.bundle.ScenarioTable, tableErr = table.ReadFile(full)
+			s.bundle.ScenarioTable, tableErr = spreadsheet.ReadFile(full)
 		}
 		scenarioTable, err = []string{full}, errors.Join(err, tableErr)
 	}
 	if s.kind.Read == nil && len(files) > 0 {
-		s.localWarnings = table.Unread(resolve(folder, s.spec.Model.Path.Value), files, scenarioTable...)
+		s.localWarnings = spreadsheet.Unread(resolve(folder, s.spec.Model.Path.Value), files, scenarioTable...)
 	}
 	return err
 }
 
-func (s *Study) modelFiles(folder string) (table.Files, error) {
+func (s *Study) modelFiles(folder string) (spreadsheet.Files, error) {
 	if s.spec.Model.Path.Value == "" {
 		if s.kind.Read != nil || slices.ContainsFunc(s.kind.Tables, func(t models.TableSpec) bool { return !t.Optional }) {
 			return nil, s.spec.Model.Kind.Place.Errorf("a %s model needs `path`", s.kind.Name)
@@ -68,10 +68,10 @@ func (s *Study) modelFiles(folder string) (table.Files, error) {
 		return nil, err
 	}
 	if s.kind.Read != nil {
-		data, err := table.ReadFile(full)
-		return table.Files{filepath.Base(full): data}, err
+		data, err := spreadsheet.ReadFile(full)
+		return spreadsheet.Files{filepath.Base(full): data}, err
 	}
-	return table.Collect(full, inputs.TableNames(s.kind))
+	return spreadsheet.Collect(full, modeldata.TableNames(s.kind))
 }
 
 // inputHashes maps each file that the study reads, by its path from the study file, to its SHA-256.

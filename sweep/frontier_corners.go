@@ -3,7 +3,7 @@ package sweep
 import (
 	"context"
 
-	"github.com/ecosweep/ecosweep/internal/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"

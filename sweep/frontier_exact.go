@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 )
 
 // exactFrontier gathers the points of an exact frontier, and any reason to doubt that it is complete.

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/design"
-	"github.com/ecosweep/ecosweep/internal/frame"
+	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/studyfile"
-	"github.com/ecosweep/ecosweep/internal/table"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/proto"
 )
 
@@ -105,9 +105,9 @@ func (g *grid) blockedBy(t *payoffTable) (point, bool) {
 
 func (g *grid) plan(ctx context.Context, run *scenarioRun, t *payoffTable) error {
 	best := t.best
-	run.coordinates = func(point int64, out []table.Value) {
+	run.coordinates = func(point int64, out []spreadsheet.Value) {
 		for k, limit := range g.limitsAt(point, best, t.worst)[1:] {
-			out[k] = table.Value{Number: g.goals[k+1].sign*limit + 0, IsNumber: true}
+			out[k] = spreadsheet.Value{Number: g.goals[k+1].sign*limit + 0, IsNumber: true}
 		}
 	}
 	run.frontier.Reason = "a grid only samples the frontier"

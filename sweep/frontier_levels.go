@@ -7,9 +7,9 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/ecosweep/ecosweep/internal/lexico"
-	"github.com/ecosweep/ecosweep/internal/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/proto"
 )

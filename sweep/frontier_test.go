@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/sweeptest"
+	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 

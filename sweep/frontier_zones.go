@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/lexico"
-	"github.com/ecosweep/ecosweep/internal/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

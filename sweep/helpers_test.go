@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/sweeptest"
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 

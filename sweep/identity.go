@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/design"
+	"github.com/ecosweep/ecosweep/internal/input/design"
 )
 
 // Identity is what a checkpoint remembers of its study, to tell whether another may resume it.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"

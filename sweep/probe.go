@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/design"
-	"github.com/ecosweep/ecosweep/internal/instance"
+	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/solver"
-	"github.com/ecosweep/ecosweep/internal/table"
 	"github.com/ecosweep/ecosweep/models"
 )
 
@@ -93,7 +93,7 @@ func (s *Study) probe(ctx context.Context) error {
 
 // checkFirstDraw tries the analysis on drawn values, which are not round as the ends of a range are.
 // A draw that makes no model is left to be an `error` row, since others may.
-func (s *Study) checkFirstDraw(ctx context.Context, usual []table.Value) error {
+func (s *Study) checkFirstDraw(ctx context.Context, usual []spreadsheet.Value) error {
 	if !s.sampled() {
 		return nil
 	}
@@ -108,7 +108,7 @@ func (s *Study) checkFirstDraw(ctx context.Context, usual []table.Value) error {
 	return nil
 }
 
-func (s *Study) settle(ctx context.Context, usual []table.Value) (err error) {
+func (s *Study) settle(ctx context.Context, usual []spreadsheet.Value) (err error) {
 	if s.usual, err = s.build(ctx, usual); err != nil {
 		return s.naming(usual, err)
 	}
@@ -140,7 +140,7 @@ func (s *Study) checkInstance(in *instance.Instance) error {
 }
 
 // naming adds the parameters' values to an error.
-func (s *Study) naming(parameters []table.Value, err error) error {
+func (s *Study) naming(parameters []spreadsheet.Value, err error) error {
 	if len(parameters) == 0 {
 		return err
 	}
@@ -148,7 +148,7 @@ func (s *Study) naming(parameters []table.Value, err error) error {
 }
 
 // parameterProbes lists the values to check of each `vary` entry, then of each choice.
-func (s *Study) parameterProbes() (probes [][]table.Value) {
+func (s *Study) parameterProbes() (probes [][]spreadsheet.Value) {
 	for i := range s.vary() {
 		probes = append(probes, s.design.Probes(i))
 	}
@@ -158,7 +158,7 @@ func (s *Study) parameterProbes() (probes [][]table.Value) {
 	return probes
 }
 
-func (s *Study) checkValues(probes [][]table.Value) error {
+func (s *Study) checkValues(probes [][]spreadsheet.Value) error {
 	var faults []error
 	for parameter, candidates := range probes {
 		for _, value := range candidates {
@@ -173,8 +173,8 @@ func (s *Study) checkValues(probes [][]table.Value) error {
 
 // variants changes one parameter of the usual values at a time, texts first. A table's rows are taken
 // whole, as its columns may only make sense together.
-func (s *Study) variants(usual []table.Value, probes [][]table.Value) [][]table.Value {
-	var texts, numbers [][]table.Value
+func (s *Study) variants(usual []spreadsheet.Value, probes [][]spreadsheet.Value) [][]spreadsheet.Value {
+	var texts, numbers [][]spreadsheet.Value
 	first := 0
 	if s.design != nil && s.spec.Scenarios.Design == design.Table {
 		first = len(s.vary())

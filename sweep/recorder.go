@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
-	"github.com/ecosweep/ecosweep/internal/lexico"
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/table"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 )
 
 // chunkCells is the size at which a chunk is handed over to be written.
@@ -17,7 +17,7 @@ const chunkCells = 1 << 16
 type recorder struct {
 	study    *Study
 	scenario int64
-	vary     []table.Value
+	vary     []spreadsheet.Value
 	chunk    *chunk
 	// handOver takes a full chunk and returns an empty one. If nil, the chunk just grows.
 	handOver func(*chunk) (*chunk, error)
@@ -183,7 +183,7 @@ func (r *recorder) appendLead(f *frame.Frame, n int) columns {
 }
 
 func (r *recorder) appendCoordinates(rest *columns, points []int64) {
-	at := make([]table.Value, len(r.study.outline.coordinates))
+	at := make([]spreadsheet.Value, len(r.study.outline.coordinates))
 	if len(at) == 0 {
 		return
 	}
@@ -198,7 +198,7 @@ func (r *recorder) appendCoordinates(rest *columns, points []int64) {
 	*rest = (*rest)[len(at):]
 }
 
-func appendValue(column *frame.Column, n int, value table.Value) {
+func appendValue(column *frame.Column, n int, value spreadsheet.Value) {
 	switch {
 	case column.Type == frame.Text:
 		fill(&column.Texts, n, value.String())

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/weightspace"
+	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 const (

@@ -8,9 +8,9 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/uncertainty"
 	"github.com/ecosweep/ecosweep/internal/solver"
-	"github.com/ecosweep/ecosweep/internal/uncertainty"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
-	"github.com/ecosweep/ecosweep/internal/sweeptest"
+	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
 	"github.com/ecosweep/ecosweep/proto"
 	"github.com/ecosweep/ecosweep/sweep"
 )

@@ -3,8 +3,8 @@ package sweep
 import (
 	"context"
 
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/proto"
 )

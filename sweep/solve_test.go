@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/sweeptest"
+	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
 	"github.com/ecosweep/ecosweep/models/builtin"
 	"github.com/ecosweep/ecosweep/sweep"
 )

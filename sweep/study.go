@@ -13,11 +13,11 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
-	"github.com/ecosweep/ecosweep/internal/design"
+	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/studyfile"
-	"github.com/ecosweep/ecosweep/internal/table"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -59,7 +59,7 @@ type Study struct {
 
 // Load reads a study and the files that it names, and checks all that can be checked without solving.
 func Load(ctx context.Context, path string, options Options) (*Study, error) {
-	text, err := table.ReadFile(path)
+	text, err := spreadsheet.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -158,7 +158,7 @@ func (s *Study) prepare(ctx context.Context, modelLabel string) (err error) {
 			return err
 		}
 	}
-	files := table.Files{}
+	files := spreadsheet.Files{}
 	for _, file := range s.bundle.Model {
 		files[file.Name] = file.Data
 	}
@@ -188,8 +188,8 @@ func (s *Study) vary() []studyfile.Parameter {
 	return s.spec.Scenarios.Vary
 }
 
-func (s *Study) varyAt(scenario int64) []table.Value {
-	values := make([]table.Value, len(s.vary()))
+func (s *Study) varyAt(scenario int64) []spreadsheet.Value {
+	values := make([]spreadsheet.Value, len(s.vary()))
 	if s.design != nil {
 		s.design.At(scenario, values)
 	}
@@ -202,7 +202,7 @@ func (s *Study) sampled() bool {
 }
 
 // build makes an instance. Any failure but the context's is an input error.
-func (s *Study) build(ctx context.Context, parameters []table.Value) (*instance.Instance, error) {
+func (s *Study) build(ctx context.Context, parameters []spreadsheet.Value) (*instance.Instance, error) {
 	in, err := s.builder.Build(ctx, parameters)
 	switch {
 	case err == nil:

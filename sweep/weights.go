@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
-	"github.com/ecosweep/ecosweep/internal/instance"
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/solver"
-	"github.com/ecosweep/ecosweep/internal/studyfile"
-	"github.com/ecosweep/ecosweep/internal/weightspace"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/solver"
-	"github.com/ecosweep/ecosweep/internal/table"
-	"github.com/ecosweep/ecosweep/internal/weightspace"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -156,9 +156,9 @@ func (a *weightsAnalysis) planExact(ctx context.Context, run *scenarioRun) error
 	}
 	run.weights.Complete = points[0].solution != nil && (a.study.spec.Solver.Gap == 0 || !a.study.size.mixed)
 	run.shares = func(point int64) (hits, draws int64) { return entries[point].hits, run.weights.Draws }
-	run.coordinates = func(point int64, out []table.Value) {
+	run.coordinates = func(point int64, out []spreadsheet.Value) {
 		for i, weight := range entries[point].weights {
-			out[i] = table.Number(weight)
+			out[i] = spreadsheet.Number(weight)
 		}
 	}
 	run.advance(int64(len(points)))

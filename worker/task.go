@@ -16,7 +16,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	protobuf "google.golang.org/protobuf/proto"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

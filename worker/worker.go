@@ -16,9 +16,9 @@ import (
 	"github.com/nats-io/nats.go"
 	protobuf "google.golang.org/protobuf/proto"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/metrics"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/metrics"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/goleak"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ecosweep/ecosweep/internal/export"
+	"github.com/ecosweep/ecosweep/internal/output/export"
 )
 
 func (a *app) exportCommand() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/frame"
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 func exportableFolder(t *testing.T) string {

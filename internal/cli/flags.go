@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
-	"github.com/ecosweep/ecosweep/internal/metrics"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/metrics"
 	"github.com/ecosweep/ecosweep/proto"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ecosweep/ecosweep/internal/input/modelfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
-	"github.com/ecosweep/ecosweep/internal/modelfile"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 

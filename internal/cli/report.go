@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ecosweep/ecosweep/internal/export"
-	"github.com/ecosweep/ecosweep/internal/manifest"
-	"github.com/ecosweep/ecosweep/internal/report"
+	"github.com/ecosweep/ecosweep/internal/output/export"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/report"
 )
 
 func (a *app) reportCommand() *cobra.Command {

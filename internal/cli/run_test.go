@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/version"
 	"github.com/ecosweep/ecosweep/models/builtin"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ecosweep/ecosweep/internal/studyfile"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 )
 
 func (a *app) schemaCommand() *cobra.Command {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/proto"
 )

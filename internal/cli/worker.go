@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ecosweep/ecosweep/internal/broker"
-	"github.com/ecosweep/ecosweep/internal/launch"
+	"github.com/ecosweep/ecosweep/internal/cluster/broker"
+	"github.com/ecosweep/ecosweep/internal/cluster/launch"
 	"github.com/ecosweep/ecosweep/sweep"
 	"github.com/ecosweep/ecosweep/worker"
 )

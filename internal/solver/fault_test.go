@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
-	"github.com/ecosweep/ecosweep/internal/highsproc"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highsproc"
 )
 
 // marketSplit is a small MILP that branch and bound cannot finish, though any point is a solution.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
 )
 
 // solveLP solves a valid model without integers.

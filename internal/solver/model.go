@@ -5,7 +5,7 @@ package solver
 import (
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/lp"
 	"github.com/ecosweep/ecosweep/models"
 )
 

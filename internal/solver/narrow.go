@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/simplex"
+	"github.com/ecosweep/ecosweep/internal/solver/simplex"
 )
 
 // narrowed is the last MILP that was narrowed, kept for the tie-breaks that follow it.

@@ -3,7 +3,7 @@ package solver
 import (
 	"math"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
 )
 
 const (

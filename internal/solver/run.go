@@ -7,8 +7,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
-	"github.com/ecosweep/ecosweep/internal/highsproc"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highsproc"
 )
 
 const (

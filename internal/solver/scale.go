@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/lp"
 )
 
 // HiGHS's tolerances are absolute, so it treats a row or an objective of small numbers as noise, and

@@ -3,7 +3,7 @@ package solver
 import (
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/simplex"
+	"github.com/ecosweep/ecosweep/internal/solver/simplex"
 )
 
 // The work allowed to a search in this process before HiGHS takes over, in operations of a few nanoseconds.

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ecosweep/ecosweep/internal/highs"
-	"github.com/ecosweep/ecosweep/internal/highsproc"
-	"github.com/ecosweep/ecosweep/internal/lp"
-	"github.com/ecosweep/ecosweep/internal/simplex"
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highsproc"
+	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/simplex"
 	"github.com/ecosweep/ecosweep/models"
 )
 

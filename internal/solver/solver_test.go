@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/modelfile"
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/input/modelfile"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 	"github.com/ecosweep/ecosweep/models"
 )
 

@@ -2,7 +2,7 @@
 package file
 
 import (
-	"github.com/ecosweep/ecosweep/internal/modelfile"
+	"github.com/ecosweep/ecosweep/internal/input/modelfile"
 	"github.com/ecosweep/ecosweep/models"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/modeltest"
+	"github.com/ecosweep/ecosweep/internal/testkit/modeltest"
 	"github.com/ecosweep/ecosweep/models"
 )
 

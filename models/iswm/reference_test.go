@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/modeltest"
-	"github.com/ecosweep/ecosweep/internal/region"
-	"github.com/ecosweep/ecosweep/internal/testenv"
+	"github.com/ecosweep/ecosweep/internal/testkit/iswmgen"
+	"github.com/ecosweep/ecosweep/internal/testkit/modeltest"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/models/iswm"
 )
@@ -57,10 +57,10 @@ func TestRegionMatchesAnIndependentModel(t *testing.T) {
 	}
 }
 
-func generate(t testing.TB, shape region.Shape) string {
+func generate(t testing.TB, shape iswmgen.Shape) string {
 	t.Helper()
 	dir := t.TempDir()
-	if err := region.Write(dir, shape, 1); err != nil {
+	if err := iswmgen.Write(dir, shape, 1); err != nil {
 		t.Fatal(err)
 	}
 	return dir
@@ -68,7 +68,7 @@ func generate(t testing.TB, shape region.Shape) string {
 
 func TestACompleteNetworkHasThePapersSize(t *testing.T) {
 	const i, j, k, r, u, periods = 7, 5, 3, 2, 4, 6
-	dir := generate(t, region.Shape{Sources: i, Processing: j, Biological: k, Thermal: r, Landfills: u, Periods: periods})
+	dir := generate(t, iswmgen.Shape{Sources: i, Processing: j, Biological: k, Thermal: r, Landfills: u, Periods: periods})
 	p := modeltest.Build(t, iswm.Kind(), dir, "facilities[*].min_capacity=0")
 	if want := periods * (i*j + i*r + i*u + j*k + j*r + j*u + k*u + r*u); len(p.Variables) != want {
 		t.Errorf("got %d variables, want %d", len(p.Variables), want)
@@ -93,7 +93,7 @@ func TestNumbersDoNotChangeTheShape(t *testing.T) {
 
 func BenchmarkBuild(b *testing.B) {
 	for _, size := range []int{1500, 15000, 150000} {
-		shape := region.AtLeast(size)
+		shape := iswmgen.AtLeast(size)
 		b.Run(strconv.Itoa(shape.Variables()), func(b *testing.B) {
 			kind := iswm.Kind()
 			in := modeltest.Inputs(b, kind, generate(b, shape))

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/modeltest"
 	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/internal/testkit/modeltest"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/models/pet"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/sweeptest"
+	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 

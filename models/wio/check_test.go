@@ -3,7 +3,7 @@ package wio_test
 import (
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/modeltest"
+	"github.com/ecosweep/ecosweep/internal/testkit/modeltest"
 	"github.com/ecosweep/ecosweep/models/wio"
 )
 

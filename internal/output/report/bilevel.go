@@ -1,0 +1,196 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/report/chart"
+	"github.com/ecosweep/ecosweep/internal/output/report/words"
+)
+
+// mappedScenarios is how many scenarios each get a map of the leader's choices. More get one map of the mean.
+const mappedScenarios = 4
+
+// bilevelView shows the leader's objective over its choices.
+type bilevelView struct{ *result }
+
+func (v bilevelView) outcome() outcomeRule {
+	rule := v.rowOutcome("best")
+	rule.explanation = "Values are those at a scenario's best choice."
+	return rule
+}
+
+func (v bilevelView) answer() string {
+	subject := "The leader's " + extreme(v.Analysis.Objective)
+	if v.Scenarios > 1 {
+		answer := subject + " " + v.rangeClause()
+		if safest := v.safest(1); len(safest) > 0 {
+			answer += "; " + settings(v.table("regret").WithRole(frame.RoleChoice), safest[0]) + " has the least worst-case regret"
+		}
+		return answer + "."
+	}
+	best := v.table("best")
+	objective := best.Column("objective")
+	answer := subject + " is " + amount(objective.Float(0), objective.Unit) + ", at " + settings(best.WithRole(frame.RoleChoice), 0)
+	if best.Rows > 1 {
+		answer += " and at " + words.Count(best.Rows-1, "other choice")
+	}
+	return answer + "."
+}
+
+// safest returns rows of `regret`: of the choices that are feasible most often, those with the least worst regret.
+func (v bilevelView) safest(most int) []int64 {
+	t := v.table("regret")
+	feasible, worst, mostOften := t.Column("feasible_share"), t.Column("worst_regret"), 0.0
+	for row := range t.All().Each() {
+		mostOften = max(mostOften, feasible.Float(row))
+	}
+	rows := newLeaders[int64](most)
+	for row := range t.All().Each() {
+		if feasible.Float(row) == mostOften {
+			rows.offer(row, -worst.Float(row))
+		}
+	}
+	return rows.items
+}
+
+func (v bilevelView) summary() []*table {
+	switch {
+	case v.Scenarios == 1:
+		return []*table{v.bestTable(summaryRows, 2)}
+	case v.Scenarios > summaryRows:
+		return []*table{v.regretTable(summaryParameters)}
+	}
+	return []*table{v.bestTable(summaryRows, 0), v.regretTable(summaryParameters)}
+}
+
+// bestTable lists the best choices: all that tie, or the first of each scenario where there are several.
+func (v bilevelView) bestTable(most, measures int) *table {
+	best := v.table("best")
+	rows := best.All().Head(most).Thin(most)
+	t := &table{Title: pick(best.Rows > 1, "The best choices", "The best choice")}
+	if v.Scenarios > 1 && best.Rows > int64(most) {
+		rows = each(head(v.outcomes().scenarios, most), func(scenario int64) int64 { return v.rows("best", scenario).From })
+		t.note("Where choices tie, this is the first.")
+	}
+	t.addScenarios(v.result, each(rows, best.Column("scenario").Int))
+	t.addSettings(head(best.WithRole(frame.RoleChoice), tipSettings), rows)
+	t.addNumbers(frame.Field{Name: "leader's objective", Unit: v.objective().Unit}, each(rows, best.Column("objective").Float))
+	t.addNumbers(frame.Field{Name: "follower's objective"}, each(rows, best.Column("follower_objective").Float))
+	t.addMeasures(head(otherMeasures(best, v.Analysis.Objective.Name, v.follower().Name), measures), rows)
+	t.noteRest(len(rows), best.Rows, "best choices", "best")
+	return t
+}
+
+func (v bilevelView) follower() manifest.Goal {
+	if goal := v.spec.Analysis.Follower; goal != nil {
+		return manifest.Goal{Name: goal.Expression.Value, Maximize: goal.Maximize}
+	}
+	return manifest.Goal{}
+}
+
+func (v bilevelView) regretTable(most int) *table {
+	regret, rows := v.table("regret"), v.safest(most)
+	t := &table{Title: "The safest choices across scenarios"}
+	t.addSettings(head(regret.WithRole(frame.RoleChoice), tipSettings), rows)
+	t.addShares("best in", each(rows, regret.Column("best_share").Float))
+	t.addShares("feasible in", each(rows, regret.Column("feasible_share").Float))
+	for _, c := range [][2]string{{"mean_objective", "mean objective"}, {"mean_regret", "mean regret"}, {"worst_regret", "worst regret"}} {
+		t.addNumbers(frame.Field{Name: c[1], Unit: v.objective().Unit}, each(rows, regret.Column(c[0]).Float))
+	}
+	t.note("A choice's regret is how far it falls short of a scenario's best choice.")
+	t.noteRest(len(rows), regret.Rows, "choices", "regret")
+	return t
+}
+
+func (v bilevelView) draw(p *page) {
+	p.section("The leader's choices")
+	follower := "its own objective"
+	if goal := v.follower(); goal.Name != "" {
+		follower = "the " + extreme(goal)
+	}
+	p.say("The leader seeks the %s. The follower answers each choice with %s; where it is indifferent, it does what is %s for the leader.",
+		extreme(v.Analysis.Objective), follower, pick(v.spec.Analysis.Pessimistic, "worst", "best"))
+	if v.Scenarios <= mappedScenarios {
+		for scenario := range v.allScenarios().Each() {
+			v.drawScenario(p, scenario)
+		}
+	} else {
+		v.drawMean(p)
+	}
+	if v.Scenarios <= pageRows {
+		p.table(v.bestTable(pageRows, summaryMeasures))
+	}
+	if v.Scenarios == 1 {
+		p.folded(v.responseTable())
+	} else {
+		p.section("Choosing before the scenario is known")
+		p.figure(v.bestShareFigure())
+		p.table(v.regretTable(2 * summaryRows))
+	}
+	frontierView(v).drawTradeoff(p, "choices", v.table("results"))
+}
+
+func (v bilevelView) drawScenario(p *page, scenario int64) {
+	results, rows, best := v.table("results"), v.rows("results", scenario), v.rows("best", scenario)
+	if g := newGrid(results, rows, results.WithRole(frame.RoleChoice), v.spec.Analysis.Choose); g != nil {
+		v.drawLandscape(p, landscape{
+			grid: g, value: results.Column("objective"), field: v.objective(), goal: v.Analysis.Objective,
+			budget: pageCells / int(v.Scenarios), suffix: v.inScenario(scenario),
+			title: func(row int64) string { return fmt.Sprint("Point ", row-rows.From) },
+			ties:  func(row int64) bool { return v.table("best").Column("point").Find(best, row-rows.From).Len() > 0 },
+		})
+	}
+}
+
+func (v bilevelView) drawMean(p *page) {
+	regret, field := v.table("regret"), v.objective()
+	field.Name = "mean " + field.Name
+	if g := newGrid(regret, regret.All(), regret.WithRole(frame.RoleChoice), v.spec.Analysis.Choose); g != nil {
+		v.drawLandscape(p, landscape{
+			grid: g, value: regret.Column("mean_objective"), field: field, goal: v.Analysis.Objective, budget: pageCells,
+			suffix: " over the scenarios in which a choice is feasible",
+			title:  func(row int64) string { return fmt.Sprint("Point ", row) },
+		})
+	}
+}
+
+// responseTable puts the follower's answers to the best choices side by side.
+func (v bilevelView) responseTable() *table {
+	best := v.table("best")
+	t := &table{Title: "The follower's decisions at the best choice", Columns: []column{{Name: "variable"}}}
+	var solutions []owner
+	for row := range best.All().Head(pageRows).Each() {
+		if solution := (owner{0, best.Column("solution").Int(row)}); len(solutions) < sideBySide && !slices.Contains(solutions, solution) {
+			solutions = append(solutions, solution)
+			t.Columns = append(t.Columns, column{Name: settings(best.WithRole(frame.RoleChoice), row), Numeric: true})
+		}
+	}
+	v.decisions(solutions).addRows(t, solutions, "Decisions", "variables", pageDetails)
+	return t
+}
+
+func (v bilevelView) bestShareFigure() figure {
+	regret := v.table("regret")
+	share, rows := regret.Column("best_share"), newLeaders[int64](sideBySide)
+	for row := range regret.All().Each() {
+		if share.Float(row) > 0 {
+			rows.offer(row, share.Float(row))
+		}
+	}
+	if len(rows.items) == 0 {
+		return figure{}
+	}
+	choices := regret.WithRole(frame.RoleChoice)
+	bars := chart.Bars{Axis: "share of the scenarios (%)", Rows: each(rows.items, func(row int64) chart.Bar {
+		return chart.Bar{
+			Label:  settings(choices, row),
+			Values: []chart.Interval{{Value: 100 * share.Float(row), Low: math.NaN(), High: math.NaN()}},
+			Texts:  []string{words.Percent(share.Float(row))},
+		}
+	})}
+	return figure{Title: "The choices that are best most often", Chart: bars.HTML(), Caption: "Choices that tie each count."}
+}

@@ -1,0 +1,159 @@
+package report
+
+import (
+	"bytes"
+	"crypto/rand"
+	"crypto/sha256"
+	_ "embed" // the page's template, style and script
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"html/template"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/report/words"
+)
+
+// FileName is the report's name in an output folder.
+const FileName = "report.html"
+
+// How much of a list the page shows.
+const (
+	pageRows     = 60
+	pageMeasures = 100
+	pageDetails  = 40
+	pageWarnings = 20
+	// sideBySide is how many solutions can be compared at a glance.
+	sideBySide     = 12
+	longestMeaning = 200
+)
+
+var (
+	//go:embed assets/page.html
+	pageTemplate string
+	//go:embed assets/report.css
+	pageStyle string
+	//go:embed assets/report.js
+	pageScript string
+)
+
+// page is what assets/page.html lays out.
+type page struct {
+	Name, Answer            string
+	Facts, Alerts, Warnings []string
+	Sections                []*section
+	tips                    *tips
+}
+
+type section struct {
+	Title  string
+	Blocks []block
+}
+
+// block is one of a paragraph, a caption, a listing, a table or some figures.
+type block struct {
+	Text, Caption, Code string
+	Table               *table
+	Figures             []figure
+	// Prose says that the table's cells are sentences.
+	Prose bool
+	// Fold, if set, is a title under which the block is folded away.
+	Fold string
+}
+
+type figure struct {
+	Title, Caption string
+	Chart          template.HTML
+}
+
+// Write makes report.html in dir, from the tables there, which m describes. The file appears by rename.
+func Write(dir string, m *manifest.Manifest) error {
+	r := open(dir, m)
+	p := r.page()
+	if err := r.close(); err != nil {
+		return err
+	}
+	text, err := p.render()
+	if err != nil {
+		return err
+	}
+	draft := filepath.Join(dir, ".ecosweep-report-"+rand.Text())
+	if err = os.WriteFile(draft, text, 0o666); err == nil {
+		err = os.Rename(draft, filepath.Join(dir, FileName))
+	}
+	if err != nil {
+		_ = os.Remove(draft) // it may not exist
+		return fmt.Errorf("writing %s: %w", filepath.Join(dir, FileName), errors.Unwrap(err))
+	}
+	return nil
+}
+
+func (r *result) page() *page {
+	p := &page{Name: words.Name(r.Name), Answer: r.answer(), Alerts: r.alerts(), tips: newTips()}
+	p.Facts = []string{r.Model.Kind + " model", pick(r.Analysis.Exact, "exact ", "") + r.Analysis.Kind + " analysis"}
+	if r.Design != "" {
+		p.Facts = append(p.Facts, r.Design+" design")
+	}
+	p.Facts = append(p.Facts, strings.TrimSuffix(r.tally(), "."))
+	p.Warnings = each(head(r.Warnings, pageWarnings), func(warning string) string { return words.Clip(warning, longestReason) })
+	if rest := len(r.Warnings) - pageWarnings; rest > 0 {
+		p.Warnings = append(p.Warnings, "The manifest has "+words.Int(rest)+" more.")
+	}
+	if r.Counts[optimal] > 0 {
+		r.presenter().draw(p)
+		r.drawSensitivity(p)
+		r.drawScenarios(p)
+	}
+	r.drawFailures(p)
+	r.drawAudit(p)
+	r.drawProvenance(p)
+	p.Sections = slices.DeleteFunc(p.Sections, func(s *section) bool { return len(s.Blocks) == 0 })
+	return p
+}
+
+func (p *page) render() ([]byte, error) {
+	// Parsing here, and not at start-up, spares every other command the cost.
+	layout, err := template.New(FileName).Parse(pageTemplate)
+	if err != nil {
+		return nil, err
+	}
+	tips, err := json.Marshal(p.tips) // it escapes <, > and &, so no name can end the script element
+	if err != nil {
+		return nil, err
+	}
+	digest := sha256.Sum256([]byte(pageScript))
+	var text bytes.Buffer
+	err = layout.Execute(&text, map[string]any{
+		"Page": p, "Style": template.CSS(pageStyle), "Tips": template.JS(tips),
+		"Script": template.JS(pageScript), "ScriptHash": base64.StdEncoding.EncodeToString(digest[:]),
+	})
+	return text.Bytes(), err
+}
+
+func (p *page) section(title string) { p.Sections = append(p.Sections, &section{Title: title}) }
+
+// add appends a block to the last section, unless it has nothing to show.
+func (p *page) add(b block) {
+	b.Figures = slices.DeleteFunc(b.Figures, func(f figure) bool { return f.Chart == "" })
+	if b.Text+b.Caption+b.Code != "" || len(b.Figures) > 0 || b.Table != nil && len(b.Table.Rows) > 0 {
+		last := p.Sections[len(p.Sections)-1]
+		last.Blocks = append(last.Blocks, b)
+	}
+}
+
+func (p *page) say(format string, args ...any) { p.add(block{Text: fmt.Sprintf(format, args...)}) }
+
+func (p *page) caption(format string, args ...any) {
+	p.add(block{Caption: fmt.Sprintf(format, args...)})
+}
+
+func (p *page) figure(f figure)         { p.panels([]figure{f}) }
+func (p *page) panels(figures []figure) { p.add(block{Figures: figures}) }
+func (p *page) table(t *table)          { p.add(block{Table: t}) }
+func (p *page) prose(t *table)          { p.add(block{Table: t, Prose: true}) }
+func (p *page) folded(t *table)         { p.add(block{Table: t, Fold: t.Title}) }
