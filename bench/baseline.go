@@ -85,7 +85,8 @@ func solvePoint(p point, solve func(*lp.Model) (highs.Outcome, error)) (took tim
 		m.SetObjective(e, sign)
 		began := time.Now()
 		out, err := solve(m)
-		if took += time.Since(began); err != nil {
+		took += time.Since(began)
+		if err != nil {
 			return 0, err
 		}
 		if out.Status != highs.Optimal {

@@ -37,7 +37,8 @@ func runScript(t *testing.T, script string) (output string, err error) {
 	shell := exec.CommandContext(ctx, "bash", "-c", strict+script)
 	shell.Env = append(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "ECOSWEEP_") }), path)
 	shell.Dir, shell.Stdout, shell.Stderr, shell.SysProcAttr = t.TempDir(), log, log, &syscall.SysProcAttr{Setpgid: true}
-	if err = shell.Run(); shell.Process != nil {
+	err = shell.Run()
+	if shell.Process != nil {
 		_ = syscall.Kill(-shell.Process.Pid, syscall.SIGKILL) // whatever the page left in the background
 	}
 	text, _ := os.ReadFile(log.Name())

@@ -99,7 +99,8 @@ func (s *Study) settleOwn(g *goal, usual *instance.Instance) error {
 	if g.expression != nil {
 		return nil
 	}
-	if g.name, g.sign = usual.Problem.Objective, signOf(usual.Problem.Maximize); usual.Measure(g.name) == nil {
+	g.name, g.sign = usual.Problem.Objective, signOf(usual.Problem.Maximize)
+	if usual.Measure(g.name) == nil {
 		return s.spec.Analysis.Kind.Place.Errorf("this %s model has no objective of its own; say what to `minimize` or `maximize`", s.kind.Name)
 	}
 	return nil

@@ -61,7 +61,8 @@ func conclusive(status string) bool {
 }
 
 func (a *auditSample) trim() {
-	if slices.SortFunc(a.points, func(x, y audited) int { return cmp.Compare(x.lot, y.lot) }); len(a.points) > a.size {
+	slices.SortFunc(a.points, func(x, y audited) int { return cmp.Compare(x.lot, y.lot) })
+	if len(a.points) > a.size {
 		a.points, a.highest = a.points[:a.size], a.points[a.size-1].lot
 	}
 }

@@ -96,7 +96,8 @@ func pointFrame(points []point, lists *listPacker) *frame.Frame {
 	statuses, followers, gaps, messages := ints("status", nil), floats("follower", nil), floats("gap", nil), texts("message", nil)
 	for i := range points {
 		p := &points[i]
-		if objectives.Floats[i] = p.objective; p.solution != nil {
+		objectives.Floats[i] = p.objective
+		if p.solution != nil {
 			numbers.Ints[i] = p.solution.number
 		}
 		sparse(&statuses.Ints, n, i, int64(p.status))
@@ -159,7 +160,8 @@ func decodePoints(f *frame.Frame, distinct []solution, lists []namedValues) []po
 	}
 	objectives := column("objective").Floats
 	for i, number := range column("solution").Ints {
-		if points[i].objective = objectives[i]; number > 0 {
+		points[i].objective = objectives[i]
+		if number > 0 {
 			points[i].solution = &distinct[number-1]
 		}
 	}

@@ -69,7 +69,8 @@ func (b *bench) viewAt(ctx context.Context, choices []spreadsheet.Value) (*view,
 			v.measures[i] = in.Measure(column.measure)
 		} else {
 			measure, err := in.Evaluate(column.expression)
-			if v.measures[i] = &measure; err != nil {
+			v.measures[i] = &measure
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -114,11 +115,13 @@ func (w *workpiece) point(ctx context.Context, result solver.Result) (point, err
 		lexico.FixIntegers(w.Model, result.X)
 		var err error
 		priced, err = w.Solve(ctx, w.objective, solver.Hints{})
-		if restore(); err != nil {
+		restore()
+		if err != nil {
 			return p, err
 		}
 	}
-	if p.solution = w.solution(result.X, priced.RowDual); w.study.spec.Keep.Duals {
+	p.solution = w.solution(result.X, priced.RowDual)
+	if w.study.spec.Keep.Duals {
 		p.duals = w.shadowPrices(priced)
 	}
 	return p, nil

@@ -45,7 +45,8 @@ func newBilevel(s *Study) (analysis, error) {
 		levels := choice.Values.(design.Levels)
 		a.choices, points = append(a.choices, levels), points*float64(levels.Len())
 	}
-	if a.points = int64(points); points > design.MaxPoints {
+	a.points = int64(points)
+	if points > design.MaxPoints {
 		faults = append(faults, a.spec.Kind.Place.Errorf("the leader has %.3g choices, and the limit is %d", points, design.MaxPoints))
 	}
 	return a, errors.Join(append(faults, leaderErr, followerErr, constraintErr)...)

@@ -34,7 +34,8 @@ func (a *bilevelAnalysis) newGame(b *bench, v *view) (*game, error) {
 	faults := []error{followerErr, leaderErr}
 	for _, constraint := range a.constraints {
 		row, err := v.Row(constraint)
-		if faults = append(faults, err); !math.IsInf(row.Upper, 1) {
+		faults = append(faults, err)
+		if !math.IsInf(row.Upper, 1) {
 			g.rules = append(g.rules, lexico.Goal{Name: row.Name, Expr: models.Expr{Terms: row.Terms, Constant: -row.Upper}})
 		}
 		if !math.IsInf(row.Lower, -1) {

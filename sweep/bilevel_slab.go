@@ -146,7 +146,8 @@ func sameConstraints(a, b *solver.Model) bool {
 
 func (s *slab) remember(c *cell, r reply) {
 	replies := &s.replies[c.family]
-	if c.x = r.x; !slices.ContainsFunc(*replies, func(other reply) bool { return other.key == r.key }) {
+	c.x = r.x
+	if !slices.ContainsFunc(*replies, func(other reply) bool { return other.key == r.key }) {
 		*replies = append(*replies, r)
 	}
 }

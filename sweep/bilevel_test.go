@@ -45,13 +45,15 @@ func TestBilevelAgreesWithBruteForce(t *testing.T) {
 				func(x []float64) float64 { return dot(cost, x) + paid(x) },
 				func(x []float64) float64 { return dot(gain, x) + paid(x) },
 				func(x []float64) bool { return dot(rule, x) <= ruleLimit })
-			if expectRows(t, []row{r}, want); want["status"] != "optimal" {
+			expectRows(t, []row{r}, want)
+			if want["status"] != "optimal" {
 				continue
 			}
 			if best != nil && want.Number("objective") > best[0].Number("objective") {
 				best = nil
 			}
-			if want["point"] = r["point"]; best == nil || want["objective"] == best[0]["objective"] {
+			want["point"] = r["point"]
+			if best == nil || want["objective"] == best[0]["objective"] {
 				best = append(best, want)
 			}
 		}

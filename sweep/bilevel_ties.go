@@ -68,7 +68,8 @@ func (s *tieSearch) best(ctx context.Context, known []float64) (solver.Result, e
 
 // split searches apart the answers with integer j up to a value, and those beyond it.
 func (s *tieSearch) split(ctx context.Context, known []float64, j int, upTo float64) (solver.Result, error) {
-	if s.splits++; s.splits > maxSplits {
+	s.splits++
+	if s.splits > maxSplits {
 		return solver.Result{Status: solver.Failed, Message: "too many of the follower's answers all but tie"}, nil
 	}
 	defer lexico.SaveBounds(s.Model)()

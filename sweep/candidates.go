@@ -30,7 +30,8 @@ func (c *candidates) offer(point, id int64, measures, vector []float64) {
 	if slices.ContainsFunc(vector, math.IsNaN) {
 		return
 	}
-	if c.add(point, id, measures, vector); len(c.points) > 2*c.kept+leastBetweenFilters {
+	c.add(point, id, measures, vector)
+	if len(c.points) > 2*c.kept+leastBetweenFilters {
 		c.filter()
 	}
 }
@@ -69,7 +70,8 @@ func (r *recorder) writeFrontier() error {
 		if o.bilevel {
 			r.appendCoordinates(&rest, c.points[i:i+1])
 		}
-		if fill(&rest.next().Ints, 1, id); len(rest) > 0 {
+		fill(&rest.next().Ints, 1, id)
+		if len(rest) > 0 {
 			fill(&rest.next().Floats, 1, tradeoffRate(o.filter, vectors[i:]))
 		}
 		if err := r.handOverIfFull(); err != nil {
@@ -78,7 +80,8 @@ func (r *recorder) writeFrontier() error {
 	}
 	if r.frontier != nil {
 		notes := &r.chunk.notes
-		if notes.Incomplete = notes.Incomplete || !r.frontier.Complete; r.scenario < manifest.MaxListed {
+		notes.Incomplete = notes.Incomplete || !r.frontier.Complete
+		if r.scenario < manifest.MaxListed {
 			notes.Frontiers = append(notes.Frontiers, r.describeFrontier(vectors))
 		}
 	}
@@ -95,7 +98,8 @@ func tradeoffRate(goals []*goal, vectors [][]float64) float64 {
 
 func (r *recorder) describeFrontier(vectors [][]float64) manifest.Frontier {
 	f := *r.frontier
-	if f.Scenario, f.Points = r.scenario, int64(len(vectors)); len(vectors) == 0 {
+	f.Scenario, f.Points = r.scenario, int64(len(vectors))
+	if len(vectors) == 0 {
 		return f
 	}
 	reference := pareto.Reference(vectors)

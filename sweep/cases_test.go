@@ -202,7 +202,8 @@ func TestRegionalNetwork(t *testing.T) {
 
 func TestUncertainNetwork(t *testing.T) {
 	out := sweeptest.Run(t, caseFile(t, "iswm-uncertain/study.yaml"), sweep.Options{Audit: 40})
-	if expectCleanAudit(t, out); out.Counts["optimal"] != 5000 || out.Tables["sensitivity"].Rows == 0 {
+	expectCleanAudit(t, out)
+	if out.Counts["optimal"] != 5000 || out.Tables["sensitivity"].Rows == 0 {
 		t.Errorf("counts %v, tables %v", out.Counts, out.Tables)
 	}
 }

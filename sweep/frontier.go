@@ -74,7 +74,8 @@ func (f *frontierAnalysis) newSearch(b *bench, v *view) (*frontierSearch, error)
 	var faults []error
 	for k, g := range f.goals {
 		e, err := g.minimised(v.Instance)
-		if faults = append(faults, err); k == 0 {
+		faults = append(faults, err)
+		if k == 0 {
 			s.objective = e // as given, so that the rows which define it keep their duals
 		}
 		var step float64
@@ -135,7 +136,8 @@ func (s *frontierSearch) valuesAt(x []float64) []float64 {
 // pointUnder is point for a result whose duals are not those of the first objective under its
 // limits. Any duals are taken with the other objectives held at the result's values.
 func (s *frontierSearch) pointUnder(ctx context.Context, result solver.Result) (point, error) {
-	if result.RowDual, result.ColDual = nil, nil; s.priced && result.X != nil {
+	result.RowDual, result.ColDual = nil, nil
+	if s.priced && result.X != nil {
 		defer lexico.SaveBounds(s.Model)()
 		for _, g := range s.goals[1:] {
 			g.Hold(s.Model, result.X, 0)

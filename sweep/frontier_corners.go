@@ -40,7 +40,8 @@ func (s *frontierSearch) solveSegment(ctx context.Context, segment *proto.Segmen
 		weighted.AddExpr(s.goals[0].Expr, first/(first+second))
 		weighted.AddExpr(s.goals[1].Expr, second/(first+second))
 		result, err := s.Solve(ctx, weighted, solver.Hints{Basis: basis})
-		if basis = nil; err != nil {
+		basis = nil
+		if err != nil {
 			return nil, err
 		}
 		switch result.Status {

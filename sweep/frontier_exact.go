@@ -49,7 +49,8 @@ func (e *exactFrontier) take(p point) (vector []float64) {
 func (e *exactFrontier) plan(ctx context.Context) error {
 	if row, missing := e.table.missing(); missing {
 		// An infeasible problem's frontier is empty, and that is all of it.
-		if e.run.frontier.Complete = row.status == infeasible; !e.run.frontier.Complete {
+		e.run.frontier.Complete = row.status == infeasible
+		if !e.run.frontier.Complete {
 			e.run.frontier.Reason = row.message
 		}
 		e.run.total = 1

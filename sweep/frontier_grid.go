@@ -47,7 +47,8 @@ func newGrid(spec *studyfile.Analysis, goals []*goal) (*grid, error) {
 	for k := 1; k < len(goals); k++ {
 		points *= float64(g.levels(k))
 	}
-	if g.points = int64(points); points > design.MaxPoints {
+	g.points = int64(points)
+	if points > design.MaxPoints {
 		faults = append(faults, spec.Kind.Place.Errorf("the grid has %.3g points, and the limit is %d", points, design.MaxPoints))
 	}
 	return g, errors.Join(faults...)
@@ -77,7 +78,8 @@ func (g *grid) limitsAt(point int64, best, worst []float64) []float64 {
 	limits[0] = math.Inf(1)
 	for k := len(limits) - 1; k > 0; k-- {
 		level := point % g.levels(k)
-		switch point /= g.levels(k); {
+		point /= g.levels(k)
+		switch {
 		case g.given[k] != nil:
 			limits[k] = g.goals[k].sign * g.given[k].At(level).Number
 		case best == nil:
@@ -118,7 +120,8 @@ func (g *grid) plan(ctx context.Context, run *scenarioRun, t *payoffTable) error
 	// Only a proven optimum shows that a tighter level is infeasible.
 	var proven []float64
 	for k, row := range t.rows {
-		if proven = append(proven, t.best[k]); row.status != optimal || row.gap != 0 {
+		proven = append(proven, t.best[k])
+		if row.status != optimal || row.gap != 0 {
 			proven[k] = math.Inf(-1)
 		}
 	}

@@ -107,7 +107,8 @@ func (l *level) meets(limits []float64) bool {
 func (s *levelSearch) solveLevel(ctx context.Context, l *level) error {
 	atBest := 0
 	for k := 1; k < len(l.limits); k++ {
-		if s.limit(k, l.limits[k]); atBest == 0 && s.axes[k].Step == 0 && math.Abs(l.limits[k]-s.proven[k]) <= levelNoise*math.Abs(l.limits[k]) {
+		s.limit(k, l.limits[k])
+		if atBest == 0 && s.axes[k].Step == 0 && math.Abs(l.limits[k]-s.proven[k]) <= levelNoise*math.Abs(l.limits[k]) {
 			atBest = k
 		}
 	}
@@ -123,7 +124,8 @@ func (s *levelSearch) solveLevel(ctx context.Context, l *level) error {
 	if err != nil {
 		return err
 	}
-	if l.x = result.X; l.x != nil {
+	l.x = result.X
+	if l.x != nil {
 		l.values = s.valuesAt(l.x)
 	}
 	l.point, err = s.point(ctx, result)
@@ -141,7 +143,8 @@ func (s *levelSearch) solveAtBest(ctx context.Context, k int, limit float64, hin
 		return result, err
 	}
 	if result.X != nil && result.Objective > limit+s.goals[k].Noise(result.X) {
-		if result.X = nil; result.Status == solver.Optimal {
+		result.X = nil
+		if result.Status == solver.Optimal {
 			return solver.Result{Status: solver.Infeasible, Message: s.limits[k].name + " cannot be met under the other limits"}, nil
 		}
 	}

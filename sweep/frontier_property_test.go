@@ -25,7 +25,8 @@ func TestExactIntegerFrontierAgreesWithBruteForce(t *testing.T) {
 		}
 		out := sweeptest.Run(t, writeStudy(t, lp, study+o.frontier("exact")), sweep.Options{Plain: seed%10 < 1, Audit: 1})
 		expectRows(t, o.unscaled(out.Table("frontier")), o.nondominated(p.solutions())...)
-		if expectCleanAudit(t, out); !out.Frontiers[0].Complete {
+		expectCleanAudit(t, out)
+		if !out.Frontiers[0].Complete {
 			t.Errorf("not complete: %s", out.Frontiers[0].Reason)
 		}
 	})

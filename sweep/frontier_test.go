@@ -93,7 +93,8 @@ func TestWhatMakesAFrontierIncomplete(t *testing.T) {
 		"step": frontierOn("{minimize: x}, {minimize: y, step: 2}", "points: exact"),
 	} {
 		out := runStudy(t, kinked+integral+"End", study)
-		if expectText(t, out.Frontiers[0].Reason, reason); *out.FrontiersComplete {
+		expectText(t, out.Frontiers[0].Reason, reason)
+		if *out.FrontiersComplete {
 			t.Errorf("complete in spite of the %s", reason)
 		}
 	}
@@ -101,7 +102,8 @@ func TestWhatMakesAFrontierIncomplete(t *testing.T) {
 
 func TestADeclaredStep(t *testing.T) {
 	out := runStudy(t, kinked+"General\n z\nEnd", frontierOn("{minimize: x}, {minimize: y, step: 1}", "points: exact")+"constraints: [y >= z, y <= z]")
-	if expectRows(t, out.Table("frontier"), row{"y": 4}, row{"x": 0.5, "y": 3}, row{"y": 2}, row{"y": 1}, row{"y": 0}); !*out.FrontiersComplete {
+	expectRows(t, out.Table("frontier"), row{"y": 4}, row{"x": 0.5, "y": 3}, row{"y": 2}, row{"y": 1}, row{"y": 0})
+	if !*out.FrontiersComplete {
 		t.Error(out.Frontiers[0].Reason)
 	}
 }

@@ -76,7 +76,8 @@ func (s *frontierSearch) solveZone(ctx context.Context, zone *proto.Zone) (*answ
 			return nil, err
 		}
 		p, err := s.pointUnder(ctx, result)
-		if a.points = append(a.points, p); zone.Walk == 0 {
+		a.points = append(a.points, p)
+		if zone.Walk == 0 {
 			a.starts = append(a.starts, packStart(result.X))
 		}
 		if err != nil || result.X == nil || len(a.points) >= int(zone.Walk) {
@@ -121,7 +122,8 @@ func (e *exactFrontier) searchZones(ctx context.Context) error {
 			break
 		}
 		zone, a, err := queue.pop(ctx)
-		if exploring = exploring[1:]; err != nil {
+		exploring = exploring[1:]
+		if err != nil {
 			return err
 		}
 		s.learn(zone, a)

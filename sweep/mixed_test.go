@@ -77,7 +77,8 @@ func TestExactMixedFrontierAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 		o.coefs[continuous] = append(o.coefs[continuous], 1)
-		if expectSet(t, o.unscaled(out.Table("frontier")), o.nondominated(solutions), 1e-9); !out.Frontiers[0].Complete {
+		expectSet(t, o.unscaled(out.Table("frontier")), o.nondominated(solutions), 1e-9)
+		if !out.Frontiers[0].Complete {
 			t.Errorf("not complete: %s", out.Frontiers[0].Reason)
 		}
 	})

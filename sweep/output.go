@@ -120,7 +120,8 @@ func (out *output) close(ctx context.Context) (*manifest.Findings, error) {
 			f.Tables[tableNames[id]] = infos[id]
 		}
 	}
-	if f.SolverCalls = out.run.calls.Load(); len(f.Frontiers) > 0 {
+	f.SolverCalls = out.run.calls.Load()
+	if len(f.Frontiers) > 0 {
 		f.FrontiersComplete = new(!out.incomplete)
 	}
 	return f, nil

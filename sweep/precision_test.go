@@ -52,7 +52,8 @@ func TestExactFrontierWithManyDecimals(t *testing.T) {
 		if seed/2%4 != 1 { // there HiGHS without presolve is sometimes wrong itself
 			expectCleanAudit(t, out)
 		}
-		if expectSet(t, o.cores(out.Table("frontier")), o.nondominated(p.solutions()), 0); !out.Frontiers[0].Complete {
+		expectSet(t, o.cores(out.Table("frontier")), o.nondominated(p.solutions()), 0)
+		if !out.Frontiers[0].Complete {
 			t.Errorf("not complete: %s", out.Frontiers[0].Reason)
 		}
 	})

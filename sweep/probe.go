@@ -189,7 +189,8 @@ func (s *Study) variants(usual []spreadsheet.Value, probes [][]spreadsheet.Value
 				continue
 			}
 			variant := slices.Clone(usual)
-			if variant[parameter] = value; value.IsNumber {
+			variant[parameter] = value
+			if value.IsNumber {
 				numbers = append(numbers, variant)
 			} else {
 				texts = append(texts, variant)

@@ -63,7 +63,8 @@ func (r *recorder) recordPart(points []point) error {
 	ids := make([]int64, len(points))
 	for i := range points {
 		p, index := &points[i], r.next+int64(i)
-		if ids[i] = frame.NullInt; p.solution != nil {
+		ids[i] = frame.NullInt
+		if p.solution != nil {
 			// A solution that several points share has one set of measures, so it is a candidate once.
 			isNew := p.solution.tally == nil || !p.solution.tally.offered
 			ids[i] = r.count(p.solution, index)
@@ -77,7 +78,8 @@ func (r *recorder) recordPart(points []point) error {
 		}
 	}
 	r.appendResults(r.chunk.frames[results], points, ids, func(i int) int64 { return r.next + int64(i) })
-	if r.next += int64(len(points)); len(r.register.tallies) >= maxRegistered {
+	r.next += int64(len(points))
+	if len(r.register.tallies) >= maxRegistered {
 		if err := r.writeSolutions(); err != nil {
 			return err
 		}
@@ -156,7 +158,8 @@ func (r *recorder) appendResults(f *frame.Frame, points []point, ids []int64, in
 	for k, column := range rest {
 		cells := extend(&column.Floats, n)
 		for i := range points {
-			if cells[i] = math.NaN(); points[i].solution != nil {
+			cells[i] = math.NaN()
+			if points[i].solution != nil {
 				cells[i] = points[i].solution.measures[k]
 			}
 		}

@@ -36,7 +36,8 @@ type tally struct {
 func (r *recorder) count(s *solution, index int64) int64 {
 	g := &r.register
 	if s.tally == nil || s.tally.id < g.written {
-		if s.tally = g.byKey[s.key]; s.tally != nil {
+		s.tally = g.byKey[s.key]
+		if s.tally != nil {
 			s.tally.blankDifferences(s.measures)
 		} else {
 			if g.byKey == nil {

@@ -49,7 +49,8 @@ func TestOutputIsTheSameOnAnyNumberOfSlots(t *testing.T) {
 	everyShape(t, func(t *testing.T, path string) {
 		study := sweeptest.Load(t, path, sweep.Options{Audit: 2})
 		one, five := sweeptest.RunOn(t, study, sweeptest.NewPool(t, study, 1)), sweeptest.RunOn(t, study, sweeptest.NewPool(t, study, 5))
-		if expectCleanAudit(t, one); !reflect.DeepEqual(one.Findings, five.Findings) || one.Counts["optimal"] == 0 {
+		expectCleanAudit(t, one)
+		if !reflect.DeepEqual(one.Findings, five.Findings) || one.Counts["optimal"] == 0 {
 			t.Errorf("one slot:   %+v\nfive slots: %+v", one.Findings, five.Findings)
 		}
 	})
@@ -86,7 +87,8 @@ func TestALostStepMakesAnExactFrontierIncomplete(t *testing.T) {
 			return solve()
 		}
 		out := sweeptest.RunOn(t, study, pool)
-		if expectText(t, out.Frontiers[0].Reason, "lost"); *out.FrontiersComplete || out.Counts["error"] == 0 || out.Counts["optimal"] != 2 {
+		expectText(t, out.Frontiers[0].Reason, "lost")
+		if *out.FrontiersComplete || out.Counts["error"] == 0 || out.Counts["optimal"] != 2 {
 			t.Errorf("%v: counts are %v", c, out.Counts)
 		}
 	}
@@ -180,7 +182,8 @@ func TestChangesThatForbidAResume(t *testing.T) {
 		"--plain":                 identity(workshop, before, plain),
 		"cost[chairs] was absent": identity(workshop, before, sweep.Options{Set: []string{"cost[chairs]=1"}}),
 	} {
-		if expectText(t, changed.Changes(original), part); changed.Equal(original) {
+		expectText(t, changed.Changes(original), part)
+		if changed.Equal(original) {
 			t.Errorf("equal in spite of: %s", part)
 		}
 	}

@@ -156,7 +156,8 @@ func (s *Study) layOutTables(lead, measures []frame.Field) {
 		if o.bilevel {
 			fields = append(fields, o.coordinates...)
 		}
-		if s.schema[frontierTable] = append(fields, solutionField); o.Exact && o.Linear {
+		s.schema[frontierTable] = append(fields, solutionField)
+		if o.Exact && o.Linear {
 			s.schema[frontierTable] = append(s.schema[frontierTable], rateField)
 		}
 	}

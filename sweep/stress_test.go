@@ -24,7 +24,8 @@ func TestExactFrontierWithLargeCloseCoefficients(t *testing.T) {
 		// At 1e7 HiGHS alone is sometimes wrong, as docs/analyses.md says.
 		options := sweep.Options{Plain: seed%8 == 7 && seed%3 != 2}
 		out := sweeptest.Run(t, writeStudy(t, p.lp(p.variables, "", ""), o.measures()+o.frontier("exact")), options)
-		if expectSet(t, o.unscaled(out.Table("frontier")), o.nondominated(p.solutions()), 0); !out.Frontiers[0].Complete {
+		expectSet(t, o.unscaled(out.Table("frontier")), o.nondominated(p.solutions()), 0)
+		if !out.Frontiers[0].Complete {
 			t.Errorf("not complete: %s", out.Frontiers[0].Reason)
 		}
 	})
@@ -109,7 +110,8 @@ func TestATimeLimitMakesRowsAndAnIncompleteFrontier(t *testing.T) {
 		lp += fmt.Sprintf(" x%d", j)
 	}
 	out := runStudy(t, lp+"\nEnd", frontierOn("{minimize: miss}, {maximize: x0}", "points: exact")+"solver: {time_limit: 200ms}")
-	if expectText(t, out.Frontiers[0].Reason, "time"); *out.FrontiersComplete || out.Counts["time_limit"] == 0 || out.Counts["error"] > 0 {
+	expectText(t, out.Frontiers[0].Reason, "time")
+	if *out.FrontiersComplete || out.Counts["time_limit"] == 0 || out.Counts["error"] > 0 {
 		t.Errorf("counts are %v", out.Counts)
 	}
 }

@@ -134,7 +134,8 @@ func (s *Study) parse(name string, kinds []*models.Kind) (err error) {
 	wanted := s.spec.Model.Kind
 	var names []string
 	for _, kind := range kinds {
-		if names = append(names, kind.Name); kind.Name == wanted.Value {
+		names = append(names, kind.Name)
+		if kind.Name == wanted.Value {
 			s.kind = kind
 		}
 	}
@@ -168,7 +169,8 @@ func (s *Study) prepare(ctx context.Context, modelLabel string) (err error) {
 	if s.analysis, err = analyses[s.spec.Analysis.Kind.Value](s); err != nil {
 		return err
 	}
-	if s.warnings = s.builder.Warnings(); s.design != nil {
+	s.warnings = s.builder.Warnings()
+	if s.design != nil {
 		s.warnings = slices.Concat(s.warnings, s.spec.Scenarios.Warnings)
 	}
 	return s.probe(ctx)

@@ -39,7 +39,8 @@ func (a *weightsAnalysis) settle(usual *instance.Instance) (outline, error) {
 		return o, err
 	}
 	for _, term := range a.terms {
-		if o.Terms = append(o.Terms, term.Value); a.spec.Exact {
+		o.Terms = append(o.Terms, term.Value)
+		if a.spec.Exact {
 			o.coordinates = append(o.coordinates, frame.Field{
 				Name: models.Name("weight", term.Value), Type: frame.Float, Role: frame.RoleWeight,
 				Meaning: "a weight under which this solution is the only optimum, or there is none",

@@ -170,7 +170,8 @@ func (j *job) next(ctx context.Context, queue *broker.Tasks) (jetstream.Msg, err
 	if err != nil {
 		return nil, err
 	}
-	if message, err = queue.Await(ctx); message == nil {
+	message, err = queue.Await(ctx)
+	if message == nil {
 		return nil, err
 	}
 	select {

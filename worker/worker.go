@@ -174,7 +174,8 @@ func (w *worker) beat(ctx context.Context) (done bool) {
 	w.reconnects = reconnects
 	for _, j := range w.jobs {
 		j.sendPresence(w.Slots)
-		if j.quietBeats++; !listening {
+		j.quietBeats++
+		if !listening {
 			j.quietBeats = 0
 		}
 		if j.quietBeats < forgetAfter {

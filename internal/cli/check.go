@@ -43,7 +43,8 @@ func describeStudy(to io.Writer, path string, d sweep.Description, all bool) err
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s is valid.\n\n", path)
 	fmt.Fprintf(&text, "Model\t%s: %d variables (%d integer), %d rows, %d nonzeros\n", d.Model.Kind, d.Model.Variables, d.Model.Integers, d.Model.Rows, d.Model.Nonzeros)
-	if fmt.Fprintf(&text, "Scenarios\t%d", d.Scenarios); d.Design != "" {
+	fmt.Fprintf(&text, "Scenarios\t%d", d.Scenarios)
+	if d.Design != "" {
 		fmt.Fprintf(&text, " (%s)", d.Design)
 	}
 	fmt.Fprintf(&text, "\nAnalysis\t%s\n", describeAnalysis(d))

@@ -68,7 +68,8 @@ func meddledSolver(t *testing.T, settings Settings) (*Solver, *meddler) {
 // signalNextRuns sends a signal to the child before each of the next runs.
 func (m *meddler) signalNextRuns(t *testing.T, runs int, signal syscall.Signal) {
 	m.before = func() {
-		if runs--; runs < 0 {
+		runs--
+		if runs < 0 {
 			return
 		}
 		if _, err := m.Client.Run(t.Context(), highsproc.Request{Model: smallLP()}); err != nil {

@@ -36,7 +36,8 @@ func (j *job) adopt(m *Model, x []float64) Result {
 	}
 	// The integers are whole, and the point is feasible within a MILP's tolerance but not an LP's.
 	x = slices.Clone(x)
-	if m.Clean(x); !m.Feasible(x) {
+	m.Clean(x)
+	if !m.Feasible(x) {
 		return result
 	}
 	return Result{X: x, Objective: m.Objective(x)}

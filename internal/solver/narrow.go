@@ -27,7 +27,8 @@ func (j *job) narrow(m *Model, best Result) (*Model, Result) {
 	}
 	// The box holds the optimum only if a checked solution is below its level.
 	ok = ok && best.X != nil && best.Objective <= narrowing.Level
-	if j.narrowRecord.note(ok); !ok {
+	j.narrowRecord.note(ok)
+	if !ok {
 		return m, best
 	}
 	j.narrowed.model.CopyFrom(m)
@@ -64,7 +65,8 @@ func (n *narrowed) levelIn(m *Model) (level float64, ok bool) {
 		}
 	}
 	for i, upper := range m.RowUpper {
-		if level = upper + earlier.Offset; level+2*m.Lenience(i) < n.Level && rowEquals(m, i, earlier.Cost, terms) {
+		level = upper + earlier.Offset
+		if level+2*m.Lenience(i) < n.Level && rowEquals(m, i, earlier.Cost, terms) {
 			return level, true
 		}
 	}

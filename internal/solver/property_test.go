@@ -167,7 +167,8 @@ func TestWarmSolvesAgreeWithColdOnesAndRepeatAfterReset(t *testing.T) {
 			if check {
 				requireSame(t, seed, m, got, mustSolve(t, plain, m, Hints{}), 1)
 			}
-			if hints = (Hints{Start: got.X}); r.IntN(4) == 0 {
+			hints = (Hints{Start: got.X})
+			if r.IntN(4) == 0 {
 				hints.Basis = s.Basis()
 			}
 			got.Gap = 0 // NaN is not equal to itself

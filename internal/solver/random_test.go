@@ -112,7 +112,8 @@ func badlyScaled(r *rand.Rand, m *Model) (*Model, float64) {
 	unit := func(most int) float64 { return math.Pow(10, between(r, -most, most)) }
 	objective, column := unit(9), make([]float64, len(m.Cost))
 	for k := range column {
-		if column[k] = 1; !m.Integer[k] {
+		column[k] = 1
+		if !m.Integer[k] {
 			column[k] = unit(2)
 		}
 		m.Cost[k] *= objective * column[k]

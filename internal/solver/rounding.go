@@ -33,7 +33,8 @@ func (j *job) lastResort(m *Model, best Result, claim highs.Outcome) Result {
 			return unverified()
 		}
 	}
-	if j.branches++; j.branches > mostBranches {
+	j.branches++
+	if j.branches > mostBranches {
 		return unverified()
 	}
 	at, gap := math.Round(claim.X[k]), 0.0

@@ -54,7 +54,8 @@ func (j *job) run(m *Model, a attempt) (highs.Outcome, *Result) {
 			continue
 		}
 		j.disturbed = true
-		if j.losses++; j.losses == 2 {
+		j.losses++
+		if j.losses == 2 {
 			// The first loss may have come from outside; after the second, another attempt may fare better.
 			return highs.Outcome{}, nil
 		}

@@ -37,7 +37,8 @@ func (r *record) worthTrying() bool {
 }
 
 func (r *record) note(hit bool) {
-	if r.misses++; hit {
+	r.misses++
+	if hit {
 		r.misses = 0
 	}
 }
@@ -74,7 +75,8 @@ func (j *job) quickMILP(m *Model, best Result) (result Result, ok bool) {
 		_, confirmed := j.gapTo(m, completed, found.Objective, boundShare)
 		best, ok = better(best, completed), ok && confirmed
 	}
-	if j.searchRecord.note(ok); !ok && j.branches == 0 {
+	j.searchRecord.note(ok)
+	if !ok && j.branches == 0 {
 		j.bound = found.Bound
 	}
 	if ok && found.Status == simplex.Infeasible {

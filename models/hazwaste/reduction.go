@@ -41,7 +41,8 @@ func (a *area) readReductions() {
 			if !matches(r.size, size) {
 				continue
 			}
-			if avoidable[w][size] += r.share; avoidable[w][size] > 1+roundingSlack {
+			avoidable[w][size] += r.share
+			if avoidable[w][size] > 1+roundingSlack {
 				a.fault(t, row, "share", "the steps of %q sum to %.6g for %q firms, and may not exceed 1", waste, avoidable[w][size], a.sizes[size])
 				break
 			}

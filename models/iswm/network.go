@@ -70,7 +70,8 @@ func readNetwork(in models.Inputs) (*network, error) {
 		materials:  in.Table("materials"),
 		projects:   in.Table("projects"),
 	}
-	if n.readSources(); len(n.faults) > 0 {
+	n.readSources()
+	if len(n.faults) > 0 {
 		return nil, errors.Join(n.faults...)
 	}
 	n.readFacilities()

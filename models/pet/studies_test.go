@@ -28,7 +28,8 @@ func expectRows(t *testing.T, rows []sweeptest.Row, format string, columns []str
 		got = append(got, fmt.Sprintf(format, cells...))
 	}
 	slices.Sort(got)
-	if slices.Sort(want); !slices.Equal(got, want) {
+	slices.Sort(want)
+	if !slices.Equal(got, want) {
 		t.Errorf("the columns %q hold %q, want %q", columns, got, want)
 	}
 }

@@ -114,7 +114,8 @@ func TestRegionFindsEveryPoint(t *testing.T) {
 func TestRegionNoticesAPointThatAProofExcludes(t *testing.T) {
 	region := pareto.NewRegion([]float64{0, 0}, []float64{0.5, 0.5})
 	region.Prove(region.Next(1, nil)[0], 3)
-	if region.Add([]float64{2, 1}); !region.Contradicted {
+	region.Add([]float64{2, 1})
+	if !region.Contradicted {
 		t.Error("the contradiction went unnoticed")
 	}
 }

@@ -57,7 +57,8 @@ func Enumerate(terms, maxSolves int, oracle Oracle) ([]Optimum, error) {
 		if err != nil {
 			return nil, err
 		}
-		if r.verified = r.slack(optimum.Vector) >= 0; r.verified {
+		r.verified = r.slack(optimum.Vector) >= 0
+		if r.verified {
 			continue
 		}
 		if slices.Contains(r.weights, 0) {

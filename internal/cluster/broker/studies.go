@@ -66,7 +66,8 @@ func (c *Conn) Studies(ctx context.Context, names []string) ([]*proto.Announceme
 	var asking sync.WaitGroup
 	for i, name := range names {
 		asking.Go(func() {
-			if studies[i], problems[i] = c.Status(ctx, proto.Study(name)); studies[i] == nil {
+			studies[i], problems[i] = c.Status(ctx, proto.Study(name))
+			if studies[i] == nil {
 				studies[i] = &proto.Announcement{Study: name, State: proto.State_STATE_INTERRUPTED}
 			}
 		})

@@ -116,7 +116,8 @@ func (j *Journal) scan(size int64) error {
 			step = headerSize + int64(h.length)
 			j.offsets[h.key.short()], j.end = offset, offset+step
 		}
-		if offset += step; step > int64(reader.Buffered()) {
+		offset += step
+		if step > int64(reader.Buffered()) {
 			seek(offset)
 		} else if _, err := reader.Discard(int(step)); err != nil {
 			return err

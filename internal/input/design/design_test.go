@@ -104,7 +104,8 @@ func TestRaisingSamplesKeepsThePrefixAndTheSeedChangesIt(t *testing.T) {
 		if more := rows(unitCube(kind, 37, 4)); !reflect.DeepEqual(few, more[:len(few)]) {
 			t.Errorf("%s: the first scenarios changed", kind)
 		}
-		if reseeded.Seed++; reflect.DeepEqual(few, rows(reseeded)) {
+		reseeded.Seed++
+		if reflect.DeepEqual(few, rows(reseeded)) {
 			t.Errorf("%s: the seed has no effect", kind)
 		}
 	}
@@ -133,7 +134,8 @@ func TestSaltelliBlocks(t *testing.T) {
 	for block := range slices.Chunk(all, k+2) {
 		for i := range k {
 			want := slices.Clone(block[0])
-			if want[i] = block[k+1][i]; !slices.Equal(block[i+1], want) || want[i] == block[0][i] {
+			want[i] = block[k+1][i]
+			if !slices.Equal(block[i+1], want) || want[i] == block[0][i] {
 				t.Fatalf("scenario %d of a block is not A with parameter %d from B", i+1, i)
 			}
 		}
@@ -180,7 +182,8 @@ func TestMorrisMovesEachParameterOnceAsMoveSays(t *testing.T) {
 			if taken[step] || !slices.Equal(path[step+1], want) || math.Abs(delta) != 0.6 || !testenv.Near(want[i]-path[step][i], delta, 1e-12) {
 				t.Fatalf("parameter %d should move by %v at step %d of %v", i, delta, step, path[:k+1])
 			}
-			if taken[step] = true; i == 0 {
+			taken[step] = true
+			if i == 0 {
 				stepsOfFirst[step]++
 			}
 		}

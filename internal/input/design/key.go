@@ -48,7 +48,8 @@ func (k key) permute(i, n uint64) uint64 {
 			low = (low + splitmix.Mix(uint64(k)+high<<8+round)) & lowMask
 			high = (high + splitmix.Mix(uint64(k)+low<<8+round+1)) & highMask
 		}
-		if i = high<<lowBits | low; i < n {
+		i = high<<lowBits | low
+		if i < n {
 			return i
 		}
 	}

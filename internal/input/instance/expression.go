@@ -184,7 +184,8 @@ func (in *Instance) studyMeasure(name string, definition *Expression) (models.Me
 	}
 	in.defining = append(in.defining, name)
 	measure, err := in.Evaluate(definition)
-	if in.defining = in.defining[:len(in.defining)-1]; err == nil {
+	in.defining = in.defining[:len(in.defining)-1]
+	if err == nil {
 		// Measures built on measures would otherwise double in length at each level.
 		if len(measure.Expr.Terms) > 2*len(in.Problem.Variables) {
 			measure.Expr.Terms = MergeTerms(measure.Expr.Terms)

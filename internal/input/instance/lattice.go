@@ -43,7 +43,8 @@ func (in *Instance) Lattice(e models.Expr) (models.Expr, float64) {
 				return e, 0
 			}
 		}
-		if expanded = (models.Expr{Constant: next.Constant, Terms: MergeTerms(next.Terms)}); substituted {
+		expanded = (models.Expr{Constant: next.Constant, Terms: MergeTerms(next.Terms)})
+		if substituted {
 			continue
 		}
 		if step := commonStep(expanded.Terms); step > 0 {
@@ -134,7 +135,8 @@ func commonDenominator(values []float64) float64 {
 		if q == 0 {
 			return 0
 		}
-		if common *= q / gcd(common, q); common > maxDenominator {
+		common *= q / gcd(common, q)
+		if common > maxDenominator {
 			return 0
 		}
 	}

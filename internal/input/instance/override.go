@@ -28,7 +28,8 @@ func (b *Builder) bindSets() error {
 		if err == nil {
 			err = o.applyToCells(b.tables, set.Value)
 		}
-		if faults = append(faults, err); len(o.patches) > 0 {
+		faults = append(faults, err)
+		if len(o.patches) > 0 {
 			b.overrides, b.constants = append(b.overrides, o), append(b.constants, set.Value)
 		}
 	}

@@ -104,7 +104,8 @@ func presentCoefficients(p patch, problem *models.Problem, rows, variables []int
 				s.variables = append(s.variables, term.Var)
 			}
 		}
-		if slices.Sort(s.variables); s.variables != nil {
+		slices.Sort(s.variables)
+		if s.variables != nil {
 			s.variables = slices.Compact(s.variables)
 			sites = append(sites, s)
 		}
@@ -192,12 +193,14 @@ func (in *Instance) applyPatch(s site, mode studyfile.Mode, value float64) error
 func changeRHS(row *models.Row, change func(float64) float64) {
 	width := row.Upper - row.Lower
 	if !math.IsInf(row.Lower, 0) && (row.LowerIsRHS || math.IsInf(row.Upper, 0)) {
-		if row.Lower = change(row.Lower); !math.IsInf(width, 0) {
+		row.Lower = change(row.Lower)
+		if !math.IsInf(width, 0) {
 			row.Upper = row.Lower + width
 		}
 		return
 	}
-	if row.Upper = change(row.Upper); !math.IsInf(width, 0) {
+	row.Upper = change(row.Upper)
+	if !math.IsInf(width, 0) {
 		row.Lower = row.Upper - width
 	}
 }

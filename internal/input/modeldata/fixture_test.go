@@ -88,7 +88,8 @@ func dump(kind *models.Kind, set *modeldata.Set) string {
 	for _, spec := range kind.Tables {
 		t := in.Table(spec.Name)
 		for _, field := range spec.Columns {
-			switch fmt.Fprint(&text, spec.Name, ".", field.Name, " "); field.Type {
+			fmt.Fprint(&text, spec.Name, ".", field.Name, " ")
+			switch field.Type {
 			case models.Number:
 				fmt.Fprintln(&text, t.Numbers(field.Name))
 			case models.Text:
@@ -102,7 +103,8 @@ func dump(kind *models.Kind, set *modeldata.Set) string {
 		}
 	}
 	for _, field := range kind.Settings {
-		switch fmt.Fprint(&text, field.Name, " "); field.Type {
+		fmt.Fprint(&text, field.Name, " ")
+		switch field.Type {
 		case models.Number:
 			fmt.Fprint(&text, in.Number(field.Name))
 		case models.Text:

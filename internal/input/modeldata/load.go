@@ -49,7 +49,8 @@ func Load(kind *models.Kind, label string, files spreadsheet.Files, o spreadshee
 	names := gatherNames(sources)
 	var sheets []*spreadsheet.Sheet
 	for _, src := range all {
-		if src.matchColumns(names); src.sheet != nil {
+		src.matchColumns(names)
+		if src.sheet != nil {
 			src.observeNumbers()
 			sheets = append(sheets, src.sheet)
 		}

@@ -149,7 +149,8 @@ func TestOneMistakeGivesOneMessage(t *testing.T) {
 		"the setting budget has one value":                                    edit(t, "settings", "tax[221]", "budget[221]"),
 	} {
 		_, err := modeldata.Load(kind, "t", filesWith(changes), spreadsheet.Options{})
-		if wantInputError(t, err, want); err != nil && strings.Contains(err.Error(), "\n") {
+		wantInputError(t, err, want)
+		if err != nil && strings.Contains(err.Error(), "\n") {
 			t.Errorf("want only %q, got\n%v", want, err)
 		}
 	}

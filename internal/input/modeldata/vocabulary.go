@@ -44,7 +44,8 @@ func gatherNames(sources []*source) *vocabulary {
 func (v *vocabulary) add(sheet *spreadsheet.Sheet, column int, u usage) {
 	seen := map[string]bool{"": true}
 	for _, cells := range sheet.Rows {
-		if u.name = cells[column].Text; !seen[u.name] {
+		u.name = cells[column].Text
+		if !seen[u.name] {
 			seen[u.name] = true
 			folded := spreadsheet.Fold(u.name)
 			v.cells[folded] = append(v.cells[folded], u)

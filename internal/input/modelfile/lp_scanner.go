@@ -144,7 +144,8 @@ func indexLength(text string) int {
 		case c == '[' || c == '(':
 			depth++
 		case c == ']' || c == ')':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		case c == '\n' || isBlank(c):

@@ -40,7 +40,8 @@ func fixedFields(fields []string, line string, section mpsSection) (_ []string, 
 			return nil, false
 		}
 		field := strings.TrimSpace(cut(column[0], column[1]))
-		if comment = (i == 2 || i == 4) && strings.HasPrefix(field, "$"); comment {
+		comment = (i == 2 || i == 4) && strings.HasPrefix(field, "$")
+		if comment {
 			break
 		}
 		fields, end = append(fields, field), column[1]

@@ -43,7 +43,8 @@ type mpsWriter struct {
 // mpsForm gives a row's type, right-hand side and range. A ranged row keeps the bound nearer to
 // zero exactly, since the other one is recomputed from the range.
 func mpsForm(row models.Row) (kind string, rhs, width float64) {
-	if width = row.Upper - row.Lower; width == inf {
+	width = row.Upper - row.Lower
+	if width == inf {
 		width = 0
 	}
 	switch {

@@ -43,7 +43,8 @@ func strayByte(data []byte) int {
 	first, faults, characters := -1, 0, 0
 	for at, r := range string(data) {
 		if r == utf8.RuneError {
-			if faults++; faults == 1 {
+			faults++
+			if faults == 1 {
 				first = at
 			}
 		} else if r >= utf8.RuneSelf {

@@ -133,7 +133,8 @@ func (s *splitter) rows(limit int) ([]row, error) {
 			s.text = s.text[min(1, len(s.text)):]
 		}
 		s.line++
-		if current.cells = cells; current.filled() > 0 {
+		current.cells = cells
+		if current.filled() > 0 {
 			current.cells = slices.Clone(cells)
 			rows = append(rows, current)
 		}
@@ -178,7 +179,8 @@ func quotedLength(text string) int {
 		if next < 0 {
 			return -1
 		}
-		if at += next; !strings.HasPrefix(text[at:], `""`) {
+		at += next
+		if !strings.HasPrefix(text[at:], `""`) {
 			return at
 		}
 	}

@@ -14,7 +14,8 @@ type sightings struct {
 }
 
 func (s *sightings) add(line int, text string) {
-	if s.count++; s.count == 1 {
+	s.count++
+	if s.count == 1 {
 		s.line, s.text = line, text
 	}
 }

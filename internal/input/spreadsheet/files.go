@@ -68,7 +68,8 @@ func Collect(path string, tables []string) (Files, error) {
 		if files[name], err = ReadFile(filepath.Join(path, name)); err != nil {
 			return nil, err
 		}
-		if size += len(files[name]); size > MaxBytes {
+		size += len(files[name])
+		if size > MaxBytes {
 			return nil, inputerr.Place{File: path}.Errorf("the tables are together larger than the limit of %d MiB", MaxBytes>>20)
 		}
 	}

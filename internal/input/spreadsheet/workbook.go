@@ -96,7 +96,8 @@ func (w *workbook) grid(sheet string) ([][]Value, error) {
 		if err != nil {
 			return nil, err
 		}
-		if total += len(raw); total > maxCells {
+		total += len(raw)
+		if total > maxCells {
 			return nil, tooManyCells(w.place(sheet))
 		}
 		cells := make([]Value, len(raw))
@@ -216,7 +217,8 @@ func (w *workbook) spreadMerged(sheet string, grid [][]Value) error {
 			right = left
 		}
 		for line := top - 1; line < min(bottom, len(grid)); line++ {
-			if added += right; added > maxCells {
+			added += right
+			if added > maxCells {
 				return tooManyCells(w.place(sheet))
 			}
 			grid[line] = append(grid[line], make([]Value, max(0, right-len(grid[line])))...)

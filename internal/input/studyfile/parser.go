@@ -138,7 +138,8 @@ func (p *parser) choose(n *node, v variants) string {
 	for _, kind := range v.kinds {
 		names = append(names, kind.name)
 		for _, key := range kind.keys {
-			if owners[key] = append(owners[key], kind.name); len(owners[key]) == 1 {
+			owners[key] = append(owners[key], kind.name)
+			if len(owners[key]) == 1 {
 				all = append(all, key)
 			}
 		}

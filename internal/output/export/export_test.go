@@ -112,7 +112,8 @@ func TestWriteFileRefusesBadDestinations(t *testing.T) {
 type fullDisk struct{ room int }
 
 func (d *fullDisk) Write(data []byte) (int, error) {
-	if d.room -= len(data); d.room < 0 {
+	d.room -= len(data)
+	if d.room < 0 {
 		return 0, syscall.ENOSPC
 	}
 	return len(data), nil

@@ -32,7 +32,8 @@ func writeParquet(out io.Writer, s *source) (err error) {
 	}
 	pending := frame.New(s.fields()...)
 	err = s.eachPart(func(part *frame.Frame) error {
-		if pending.AppendRows(part, 0, part.Len()); pending.Len()*len(pending.Columns) < groupCells {
+		pending.AppendRows(part, 0, part.Len())
+		if pending.Len()*len(pending.Columns) < groupCells {
 			return nil
 		}
 		defer pending.Reset()
@@ -105,7 +106,8 @@ func writeGroup(writer *file.Writer, rows *frame.Frame) error {
 			return err
 		}
 		for row := range present {
-			if present[row] = 1; isNull(column, row) {
+			present[row] = 1
+			if isNull(column, row) {
 				present[row] = 0
 			}
 		}

@@ -45,7 +45,8 @@ func (s *sink) Write(data []byte) (int, error) {
 	}
 	n, err := s.to.Write(data)
 	hashing.Wait()
-	if s.size += int64(n); err != nil {
+	s.size += int64(n)
+	if err != nil {
 		s.err = err
 	}
 	if s.size-s.synced >= syncBytes && s.syncing.TryGo(s.file.Sync) {

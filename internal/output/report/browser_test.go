@@ -51,7 +51,8 @@ func startBrowser(t *testing.T) *browser {
 	b, console := &browser{ctx: ctx}, chromedp.Console(ctx)
 	go func() {
 		for message, err := range console {
-			if b.mutex.Lock(); err == nil {
+			b.mutex.Lock()
+			if err == nil {
 				b.messages = append(b.messages, message.String())
 			}
 			b.mutex.Unlock()
@@ -190,7 +191,8 @@ func TestTipsShowTheDecisionsBehindAPoint(t *testing.T) {
 		x, y := b.centre(t, 0)
 		b.do(t, chromedp.MouseEvent(input.DispatchMouseEventType("mouseMoved"), x-8, y-8))
 		expectTip(t, "cost 6,000 co2 790 t Decisions", "landfill 60", "burn 30", "recycle 10")
-		if b.do(t, chromedp.MouseEvent(input.DispatchMouseEventType("mouseMoved"), 1, 1)); b.tip(t) != "" {
+		b.do(t, chromedp.MouseEvent(input.DispatchMouseEventType("mouseMoved"), 1, 1))
+		if b.tip(t) != "" {
 			t.Error("the tip stays when the pointer has left")
 		}
 	})

@@ -75,7 +75,8 @@ func (c *comparison) read(t *seek.Table, rows seek.Span, numbers map[string]int)
 	for row := rows.From; row < rows.To; row++ {
 		name, value := names.Bytes(row), values.Float(row)
 		// Names mostly come in the order in which they first did, which saves looking them up.
-		if number++; number == len(c.names) || c.names[number] != string(name) {
+		number++
+		if number == len(c.names) || c.names[number] != string(name) {
 			var seen bool
 			if number, seen = numbers[string(name)]; !seen {
 				number = len(c.names)

@@ -54,7 +54,8 @@ func (v frontierView) drawCharts(p *page, candidates *seek.Table, beaten []int64
 	for y := range v.goals() {
 		for x := y + 1; x < len(v.goals()) && (y == 0 || len(v.goals()) <= matrixGoals); x++ {
 			plot := v.plot(curves, x, y)
-			if plot.Small = true; panels == nil {
+			plot.Small = true
+			if panels == nil {
 				p.figure(figure{Chart: plot.Legend()})
 			}
 			panels = append(panels, figure{Chart: plot.HTML()})

@@ -83,7 +83,8 @@ func (r *result) table(name string) *seek.Table {
 		path := filepath.Join(r.dir, name+".arrow")
 		t, err := seek.Open(path)
 		if err == nil {
-			if r.tables[name] = t; t.Rows != info.Rows {
+			r.tables[name] = t
+			if t.Rows != info.Rows {
 				err = fmt.Errorf("%s has %d rows, and the manifest says %d", path, t.Rows, info.Rows)
 			}
 		}

@@ -110,7 +110,8 @@ func (t *table) writeText(out *strings.Builder) {
 	for _, line := range lines {
 		padded := make([]string, len(line))
 		for k, text := range line {
-			if padded[k] = runewidth.FillRight(text, widths[k]); t.Columns[k].Numeric {
+			padded[k] = runewidth.FillRight(text, widths[k])
+			if t.Columns[k].Numeric {
 				padded[k] = runewidth.FillLeft(text, widths[k])
 			}
 		}

@@ -103,7 +103,8 @@ func TestBandsOfThreeObjectivesAgreeWithBruteForce(t *testing.T) {
 				}
 			}
 		}
-		if slices.Sort(best); math.IsInf(best[4], 1) {
+		slices.Sort(best)
+		if math.IsInf(best[4], 1) {
 			best[4] = null
 		}
 		medians = append(medians, best[4])

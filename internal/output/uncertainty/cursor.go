@@ -114,7 +114,8 @@ func (c *cursor) next(scenario int64) bool {
 			if scenarios[c.row+1] > scenario {
 				return false
 			}
-			if c.row++; scenarios[c.row] == scenario {
+			c.row++
+			if scenarios[c.row] == scenario {
 				return true
 			}
 		}

@@ -49,7 +49,8 @@ func (p *pass) tallyChoices() (tallies []tally, counted int64) {
 			for int64(len(tallies)) <= choice {
 				tallies = append(tallies, tally{})
 			}
-			if known = known && !results.unknown(); results.optimal() {
+			known = known && !results.unknown()
+			if results.optimal() {
 				outcomes = append(outcomes, outcome{choice, objective.Floats[results.row]})
 			}
 		}

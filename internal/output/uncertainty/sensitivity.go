@@ -71,7 +71,8 @@ type extent struct {
 }
 
 func (e *extent) add(values []float64) {
-	if e.units++; e.units == 1 {
+	e.units++
+	if e.units == 1 {
 		e.low, e.high = values[0], values[0]
 	}
 	for _, value := range values {
@@ -133,7 +134,8 @@ func (x *sensitivity) gather(p *pass, size int) {
 		for output, value := range row {
 			byOutput[output*size+member] = value
 		}
-		if member++; member < size {
+		member++
+		if member < size {
 			continue
 		}
 		if !intact {

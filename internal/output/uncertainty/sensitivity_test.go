@@ -189,7 +189,8 @@ func TestIndicesAreWithheldWhenTooLittleIsLeft(t *testing.T) {
 			"raise samples":                       solved(t, cube(design, 1, 1, 2), first),
 		} {
 			assertIndices(t, s.summarised(t, "sensitivity"), "objective", m.indices[0], 0, null, null)
-			if assertWarnings(t, s.findings, warning); s.findings.Sensitivity.Withheld == "" {
+			assertWarnings(t, s.findings, warning)
+			if s.findings.Sensitivity.Withheld == "" {
 				t.Errorf("%s: the manifest gives no reason", design)
 			}
 		}

@@ -135,7 +135,8 @@ func TestWatchdogVerdicts(t *testing.T) {
 		w := &watchdog{patience: defaultPatience, kill: func() { killed = true }}
 		w.begin(c.limit)
 		for range time.Hour / tick {
-			if w.advance(); c.beats {
+			w.advance()
+			if c.beats {
 				w.heard()
 			}
 		}

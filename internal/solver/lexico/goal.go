@@ -67,7 +67,8 @@ func (g Goal) Limit(m *solver.Model, limit float64) {
 // Hold keeps the goal from getting worse than at x, with room for that many ties.
 func (g Goal) Hold(m *solver.Model, x []float64, ties float64) {
 	// The constant is left out, since adding it and taking it off again would round the limit.
-	if m.RowUpper[g.Row] = (models.Expr{Terms: g.posed.Terms}).Value(x); g.step == 0 {
+	m.RowUpper[g.Row] = (models.Expr{Terms: g.posed.Terms}).Value(x)
+	if g.step == 0 {
 		m.RowUpper[g.Row] += float64(ties * g.Noise(x))
 	}
 }

@@ -61,7 +61,8 @@ func (s Search) Refine(ctx context.Context, goals []Goal, first solver.Result) (
 	if err != nil {
 		return last, err
 	}
-	if first.Status, first.Message = last.Status, last.Message; last.X != nil {
+	first.Status, first.Message = last.Status, last.Message
+	if last.X != nil {
 		first.X = last.X
 	}
 	if first.Status == solver.Unbounded {

@@ -43,7 +43,8 @@ func TestCleanRemovesNoise(t *testing.T) {
 	inf := math.Inf(1)
 	m := &Model{Lower: []float64{-inf, -inf, 2, 0, 0}, Upper: []float64{inf, inf, 3, 1e9, 1}, Integer: []bool{false, true, false, false, false}}
 	x := []float64{-1e-13, -1e-7, 3 + 1e-9, 1e9 - 1e-7, 1e-9}
-	if m.Clean(x); !slices.Equal(x, []float64{0, 0, 3, 1e9, 1e-9}) || slices.ContainsFunc(x, math.Signbit) {
+	m.Clean(x)
+	if !slices.Equal(x, []float64{0, 0, 3, 1e9, 1e-9}) || slices.ContainsFunc(x, math.Signbit) {
 		t.Errorf("got %v", x)
 	}
 }

@@ -13,7 +13,8 @@ const mostUpdates = 100
 func (t *tableau) adopt(basis []byte) {
 	t.wanted = t.wanted[:0]
 	for j, status := range basis {
-		if t.status[j] = status; status == lp.Basic {
+		t.status[j] = status
+		if status == lp.Basic {
 			t.wanted = append(t.wanted, int32(j))
 		}
 	}
@@ -198,12 +199,14 @@ func (t *tableau) correctPrices() {
 	t.factors.solveTransposed(t.residual)
 	t.chargeSolve()
 	for i := range t.price {
-		if t.price[i] += t.residual[i]; t.status[t.n+i] == lp.Basic {
+		t.price[i] += t.residual[i]
+		if t.status[t.n+i] == lp.Basic {
 			t.price[i] = 0
 		}
 	}
 	for _, j := range t.active {
-		if t.reduced[j] = 0; t.status[j] != lp.Basic {
+		t.reduced[j] = 0
+		if t.status[j] != lp.Basic {
 			t.reduced[j] = t.cost[j] - t.columns.dot(j, t.price)
 		}
 	}

@@ -70,7 +70,8 @@ type groups struct {
 func newGroups(m *lp.Model) *groups {
 	g := &groups{parent: make([]int32, len(m.Cost)), integers: make([]int, len(m.Cost))}
 	for j := range g.parent {
-		if g.parent[j] = int32(j); isFreeInteger(m, j) {
+		g.parent[j] = int32(j)
+		if isFreeInteger(m, j) {
 			g.integers[j] = 1
 		}
 	}

@@ -77,7 +77,8 @@ func (t *tableau) mostInfeasible() (position int32, excess float64) {
 	for i, j := range t.head {
 		miss := t.x[j] - t.upper[j]
 		if !(miss > t.slack) {
-			if miss = t.x[j] - t.lower[j]; !(miss < -t.slack) {
+			miss = t.x[j] - t.lower[j]
+			if !(miss < -t.slack) {
 				continue
 			}
 		}
@@ -108,7 +109,8 @@ func (t *tableau) longStep(excess float64) (entering int32, flips []breakpoint) 
 			slices.SortStableFunc(points[k:], func(a, b breakpoint) int { return cmp.Compare(a.step, b.step) })
 		}
 		j := points[k].variable
-		if left -= points[k].size * (t.upper[j] - t.lower[j]); left <= t.slack {
+		left -= points[k].size * (t.upper[j] - t.lower[j])
+		if left <= t.slack {
 			return steadiest(points[k:]), points[:k]
 		}
 	}

@@ -55,7 +55,8 @@ func applyEtas(etas []eta, entries []entry, v []float64) {
 		if value == 0 {
 			continue
 		}
-		if value *= e.inverse; value*value < negligible*negligible {
+		value *= e.inverse
+		if value*value < negligible*negligible {
 			v[e.row] = 0
 			continue
 		}
@@ -165,7 +166,8 @@ func (f *factors) takeColumnSingletons(rows, columns *sparse, candidates, head [
 		others, _ := rows.line(row)
 		for _, other := range others {
 			if f.pending[other] {
-				if f.columnCount[other]--; f.columnCount[other] == 1 {
+				f.columnCount[other]--
+				if f.columnCount[other] == 1 {
 					f.queue = append(f.queue, other)
 				}
 			}
@@ -260,7 +262,8 @@ func (f *factors) transformed(columns *sparse, j int32, lower []eta) (work int) 
 			if before == 0 {
 				pattern = append(pattern, other.row)
 			}
-			if dense[other.row] -= other.value * dense[e.row]; math.Abs(dense[other.row]) <= cancellation*math.Abs(before) {
+			dense[other.row] -= other.value * dense[e.row]
+			if math.Abs(dense[other.row]) <= cancellation*math.Abs(before) {
 				dense[other.row] = placeholder
 			}
 		}

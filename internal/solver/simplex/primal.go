@@ -10,7 +10,8 @@ import (
 func (t *tableau) primal() verdict {
 	t.improving = t.improving[:0]
 	for _, j := range t.active {
-		if t.weight[j], t.listed[j] = 1, t.improves(j); t.listed[j] {
+		t.weight[j], t.listed[j] = 1, t.improves(j)
+		if t.listed[j] {
 			t.improving = append(t.improving, j)
 		}
 	}
@@ -107,7 +108,8 @@ func (t *tableau) firstToBlock(direction float64) (position int32, step float64)
 // room is how far the basic variable at a position is from the bound that it moves to, and how fast.
 func (t *tableau) room(position int32, direction float64) (room, rate float64) {
 	j := t.head[position]
-	if rate = direction * t.column[position]; rate > 0 {
+	rate = direction * t.column[position]
+	if rate > 0 {
 		return t.x[j] - t.lower[j], rate
 	}
 	return t.upper[j] - t.x[j], -rate

@@ -30,7 +30,8 @@ func (t *tableau) proveInfeasible() verdict {
 	}
 	for _, j := range t.active {
 		alpha, terms := t.columns.dot(j, t.rho), t.columns.size(j, t.rho)
-		if size += terms * max(1, math.Abs(t.x[j])); alpha == 0 {
+		size += terms * max(1, math.Abs(t.x[j]))
+		if alpha == 0 {
 			continue
 		}
 		low, high := alpha*t.lower[j], alpha*t.upper[j]
@@ -43,7 +44,8 @@ func (t *tableau) proveInfeasible() verdict {
 		least, most = least+low, most+high
 	}
 	t.work += int64(len(t.active) * (2 + t.columnWork))
-	if margin += proofShare * size; least > margin || most < -margin {
+	margin += proofShare * size
+	if least > margin || most < -margin {
 		return infeasible
 	}
 	return unsound

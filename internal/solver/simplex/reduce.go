@@ -162,7 +162,8 @@ func (r *reducer) compact() *lp.Model {
 				entries++
 			}
 		}
-		if from = to; !dropped {
+		from = to
+		if !dropped {
 			m.RowLower[rows], m.RowUpper[rows], m.Start[rows+1] = m.RowLower[i], m.RowUpper[i], entries
 			rows++
 		}

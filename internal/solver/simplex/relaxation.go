@@ -98,7 +98,8 @@ func (r *relaxation) setCosts(prices []float64) {
 	}
 	for _, b := range r.blocks {
 		for at, j := range b.variables {
-			if b.model.Cost[at] = cost[j]; math.Abs(cost[j]) <= leafShare*size[j] {
+			b.model.Cost[at] = cost[j]
+			if math.Abs(cost[j]) <= leafShare*size[j] {
 				b.model.Cost[at] = 0
 			}
 		}

@@ -171,7 +171,8 @@ func (s *search) run() bool {
 		}
 		s.noteBound(s.missed)
 		s.restore(mark)
-		if reach = 2 * max(reach, s.missed-root); 2*s.nodes < 3*lastPass && s.nodes > 100 {
+		reach = 2 * max(reach, s.missed-root)
+		if 2*s.nodes < 3*lastPass && s.nodes > 100 {
 			// The passes must grow fast enough for the last to outweigh all others.
 			reach *= 4
 		}
@@ -201,7 +202,8 @@ func (s *search) explore(made *branch) bool {
 	s.nodes++
 	s.work += 100
 	if s.work > s.polled+pollEvery {
-		if s.polled = s.work; s.stop() {
+		s.polled = s.work
+		if s.stop() {
 			return false
 		}
 	}

@@ -214,7 +214,8 @@ func (t *tableau) setCostsAndBounds(model *lp.Model) {
 		j := t.n + i
 		t.lower[j], t.upper[j] = model.RowLower[i]/t.unit[j], model.RowUpper[i]/t.unit[j]
 	}
-	if t.costUnit = 1; largest > 0 {
+	t.costUnit = 1
+	if largest > 0 {
 		t.costUnit = lp.PowerOfTwo(largest)
 	}
 	factor := 1 / t.costUnit

@@ -81,7 +81,8 @@ func (c *Column) load(row int64) bool {
 	first := (row - r.rows.From) / blockRows * blockRows
 	rows, buffers := min(blockRows, r.rows.Len()-first), r.buffers[c.firstBuffer:]
 	c.block = Span{r.rows.From + first, r.rows.From + first + rows}
-	if c.valid = c.valid[:0]; buffers[0].length > 0 {
+	c.valid = c.valid[:0]
+	if buffers[0].length > 0 {
 		c.valid = t.read(c.valid, buffers[0], first/8, (rows+7)/8)
 	}
 	if c.Type != frame.Text {

@@ -39,11 +39,13 @@ func Open(path string) (*Table, error) {
 	buffers := 0
 	for _, field := range schema.Fields {
 		t.Columns = append(t.Columns, &Column{Field: field, table: t, firstBuffer: buffers})
-		if buffers += 2; field.Type == frame.Text {
+		buffers += 2
+		if field.Type == frame.Text {
 			buffers++
 		}
 	}
-	if t.locateRecords(buffers); t.err != nil {
+	t.locateRecords(buffers)
+	if t.err != nil {
 		return nil, t.Close()
 	}
 	return t, nil

@@ -55,7 +55,8 @@ func (h *Heat) HTML() template.HTML {
 	keys := []key{{"best", "best"}}
 	for _, panel := range h.Panels {
 		for _, cell := range panel.Cells {
-			if values.include(cell.Value); !finite(cell.Value) && len(keys) == 1 {
+			values.include(cell.Value)
+			if !finite(cell.Value) && len(keys) == 1 {
 				keys = append(keys, key{"none", "no optimum"})
 			}
 		}

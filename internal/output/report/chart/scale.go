@@ -109,7 +109,8 @@ func (s *scale) chooseFactor() int {
 		return 0
 	}
 	power := 3 * int(math.Floor(math.Log10(size)/3))
-	if s.factor = map[int]string{6: "millions", 9: "billions", 12: "trillions"}[power]; s.factor == "" {
+	s.factor = map[int]string{6: "millions", 9: "billions", 12: "trillions"}[power]
+	if s.factor == "" {
 		s.factor = "units of 1e" + strconv.Itoa(power)
 	}
 	return power

@@ -154,7 +154,8 @@ func List(items []string, most int) string {
 func Clip(text string, most int) string {
 	count := 0
 	for at := range text {
-		if count++; count > most {
+		count++
+		if count > most {
 			text = text[:at] + "…"
 			break
 		}
