@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/bilevel"
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/proto"
@@ -24,7 +24,7 @@ const (
 // bilevelAnalysis tries every combination of the leader's choices, the last changing fastest.
 type bilevelAnalysis struct {
 	study            *Study
-	spec             *studyfile.Analysis
+	spec             *bilevel.Settings
 	leader, follower *goal
 	constraints      []*instance.Constraint
 	tradeoff         []*goal
@@ -33,7 +33,7 @@ type bilevelAnalysis struct {
 }
 
 func newBilevel(s *Study) (analysis, error) {
-	a := &bilevelAnalysis{study: s, spec: &s.spec.Analysis}
+	a := &bilevelAnalysis{study: s, spec: s.spec.Analysis.Settings.(*bilevel.Settings)}
 	var faults []error
 	var leaderErr, followerErr, constraintErr error
 	a.tradeoff, faults = s.parseGoals(a.spec.Tradeoff)
@@ -47,7 +47,7 @@ func newBilevel(s *Study) (analysis, error) {
 	}
 	a.points = int64(points)
 	if points > design.MaxPoints {
-		faults = append(faults, a.spec.Kind.Place.Errorf("the leader has %.3g choices, and the limit is %d", points, design.MaxPoints))
+		faults = append(faults, s.spec.Analysis.Kind.Place.Errorf("the leader has %.3g choices, and the limit is %d", points, design.MaxPoints))
 	}
 	return a, errors.Join(append(faults, leaderErr, followerErr, constraintErr)...)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
@@ -22,6 +23,7 @@ import (
 // the payoff table; then it is a grid of levels, an LP's corners, or all of an integer problem's points.
 type frontierAnalysis struct {
 	study *Study
+	spec  *frontier.Settings
 	goals []*goal
 	grid  *grid // nil for an exact frontier
 }
@@ -30,11 +32,12 @@ type frontierAnalysis struct {
 const cornersEffort = 64
 
 func newFrontier(s *Study) (analysis, error) {
-	goals, faults := s.parseGoals(s.spec.Analysis.Objectives)
-	f := &frontierAnalysis{study: s, goals: goals}
-	if !s.spec.Analysis.Exact {
+	spec := s.spec.Analysis.Settings.(*frontier.Settings)
+	goals, faults := s.parseGoals(spec.Objectives)
+	f := &frontierAnalysis{study: s, spec: spec, goals: goals}
+	if !spec.Exact {
 		var err error
-		f.grid, err = newGrid(&s.spec.Analysis, goals)
+		f.grid, err = newGrid(spec, s.spec.Analysis.Kind.Place, goals)
 		faults = append(faults, err)
 	}
 	return f, errors.Join(faults...)
@@ -106,7 +109,7 @@ func (f *frontierAnalysis) exactSteps(mixed bool, axes []pareto.Axis) ([]float64
 	steps := make([]float64, len(axes))
 	var continuous []string
 	for k, axis := range axes {
-		if steps[k] = max(axis.Step, spec.Objectives[k].Step); steps[k] == 0 {
+		if steps[k] = max(axis.Step, f.spec.Steps[k]); steps[k] == 0 {
 			continuous = append(continuous, f.goals[k].name)
 		}
 	}

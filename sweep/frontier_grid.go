@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier"
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/proto"
@@ -29,8 +29,8 @@ type grid struct {
 	points int64
 }
 
-func newGrid(spec *studyfile.Analysis, goals []*goal) (*grid, error) {
-	g := &grid{goals: goals, given: make([]design.Levels, len(goals)), spaced: spec.Points}
+func newGrid(spec *frontier.Settings, at inputerr.Place, goals []*goal) (*grid, error) {
+	g := &grid{goals: goals, given: make([]design.Levels, len(goals)), spaced: spec.Spaced}
 	var names []string
 	for _, bounded := range goals[1:] {
 		names = append(names, bounded.name)
@@ -49,7 +49,7 @@ func newGrid(spec *studyfile.Analysis, goals []*goal) (*grid, error) {
 	}
 	g.points = int64(points)
 	if points > design.MaxPoints {
-		faults = append(faults, spec.Kind.Place.Errorf("the grid has %.3g points, and the limit is %d", points, design.MaxPoints))
+		faults = append(faults, at.Errorf("the grid has %.3g points, and the limit is %d", points, design.MaxPoints))
 	}
 	return g, errors.Join(faults...)
 }

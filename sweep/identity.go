@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 )
 
 // Identity is what a checkpoint remembers of its study, to tell whether another may resume it.
@@ -83,7 +84,7 @@ func flatten(study json.RawMessage) map[string]string {
 	flat := map[string]string{}
 	var walk func(path string, value json.RawMessage)
 	walk = func(path string, value json.RawMessage) {
-		keys, members := objectMembers(value)
+		keys, members := studyfile.Members(value)
 		if keys == nil {
 			compact, _ := json.Marshal(value) // drops the indentation of a stored copy
 			flat[path] = string(compact)
@@ -98,21 +99,4 @@ func flatten(study json.RawMessage) map[string]string {
 	}
 	walk("", study)
 	return flat
-}
-
-// objectMembers returns a JSON object's members in order, and nothing for any other value.
-func objectMembers(value json.RawMessage) (keys []string, members []json.RawMessage) {
-	decoder := json.NewDecoder(strings.NewReader(string(value)))
-	if first, err := decoder.Token(); err != nil || first != json.Delim('{') {
-		return nil, nil
-	}
-	for decoder.More() {
-		var member json.RawMessage
-		key, err := decoder.Token()
-		if err != nil || decoder.Decode(&member) != nil {
-			return nil, nil
-		}
-		keys, members = append(keys, fmt.Sprint(key)), append(members, member)
-	}
-	return keys, members
 }

@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/solve"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/solver"
@@ -16,7 +17,7 @@ type solveAnalysis struct {
 }
 
 func newSolve(s *Study) (analysis, error) {
-	g, err := s.parseGoal(s.spec.Analysis.Goal)
+	g, err := s.parseGoal(s.spec.Analysis.Settings.(*solve.Settings).Goal)
 	return &solveAnalysis{s, g}, err
 }
 

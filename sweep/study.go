@@ -13,6 +13,7 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
@@ -118,14 +119,14 @@ func marshal(message protobuf.Message) []byte {
 	return data
 }
 
-func (s *Study) parse(name string, kinds []*models.Kind) (err error) {
+func (s *Study) parse(name string, modelKinds []*models.Kind) (err error) {
 	s.bundle.FileName = strings.ToValidUTF8(s.bundle.FileName, "?")
 	for _, set := range s.bundle.Set {
 		if set != strings.ToValidUTF8(set, "") {
 			return inputerr.Place{File: "--set"}.Errorf("%q is not UTF-8 text", set)
 		}
 	}
-	if s.spec, err = studyfile.Parse(name, s.bundle.Study); err != nil {
+	if s.spec, err = studyfile.Parse(name, s.bundle.Study, kinds.Formats()...); err != nil {
 		return err
 	}
 	if err := s.spec.Override(s.bundle.Set); err != nil {
@@ -133,7 +134,7 @@ func (s *Study) parse(name string, kinds []*models.Kind) (err error) {
 	}
 	wanted := s.spec.Model.Kind
 	var names []string
-	for _, kind := range kinds {
+	for _, kind := range modelKinds {
 		names = append(names, kind.Name)
 		if kind.Name == wanted.Value {
 			s.kind = kind

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/weights"
 	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
@@ -20,14 +21,14 @@ import (
 // weightsAnalysis minimises a weighted sum of terms, for random weights or for all of them.
 type weightsAnalysis struct {
 	study    *Study
-	spec     *studyfile.Analysis
+	spec     *weights.Settings
 	terms    []*instance.Expression
 	tradeoff []*goal
 }
 
 func newWeights(s *Study) (analysis, error) {
-	tradeoff, faults := s.parseGoals(s.spec.Analysis.Tradeoff)
-	return &weightsAnalysis{study: s, spec: &s.spec.Analysis, tradeoff: tradeoff}, errors.Join(faults...)
+	tradeoff, faults := s.parseGoals(s.spec.Analysis.Settings.(*weights.Settings).Tradeoff)
+	return &weightsAnalysis{study: s, spec: s.spec.Analysis.Settings.(*weights.Settings), tradeoff: tradeoff}, errors.Join(faults...)
 }
 
 func (a *weightsAnalysis) settle(usual *instance.Instance) (outline, error) {
@@ -48,7 +49,7 @@ func (a *weightsAnalysis) settle(usual *instance.Instance) (outline, error) {
 		}
 	}
 	if a.spec.Exact && len(a.terms) > weightspace.MaxTerms {
-		return o, a.spec.Kind.Place.Errorf("`draws: exact` takes at most %d terms, and there are %d; use `draws: N`", weightspace.MaxTerms, len(a.terms))
+		return o, a.study.spec.Analysis.Kind.Place.Errorf("`draws: exact` takes at most %d terms, and there are %d; use `draws: N`", weightspace.MaxTerms, len(a.terms))
 	}
 	return o, nil
 }
@@ -59,12 +60,12 @@ func (a *weightsAnalysis) expandTerms(usual *instance.Instance) error {
 	if len(given) == 0 {
 		for _, pattern := range usual.Problem.WeightTerms {
 			if usual.Expand(pattern) != nil {
-				given = append(given, studyfile.Text{Value: pattern, Place: a.spec.Kind.Place})
+				given = append(given, studyfile.Text{Value: pattern, Place: a.study.spec.Analysis.Kind.Place})
 			}
 		}
 	}
 	if len(given) == 0 {
-		return a.spec.Kind.Place.Errorf("this %s model has no terms of its own; list what to weight in `terms`", a.study.kind.Name)
+		return a.study.spec.Analysis.Kind.Place.Errorf("this %s model has no terms of its own; list what to weight in `terms`", a.study.kind.Name)
 	}
 	var faults []error
 	seen := map[string]bool{}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 )
 
@@ -22,7 +23,7 @@ start each study with the line
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := io.WriteString(cmd.OutOrStdout(), studyfile.Schema)
+			_, err := io.WriteString(cmd.OutOrStdout(), studyfile.Schema(kinds.Formats()))
 			return err
 		},
 	}

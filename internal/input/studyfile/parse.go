@@ -20,12 +20,13 @@ var (
 )
 
 // Parse reads a study. The name stands for the file in messages. The error joins every fault found.
-func Parse(name string, data []byte) (*Spec, error) {
+// The first of the kinds is the default. With none, the keys under `analysis` are left unread.
+func Parse(name string, data []byte, kinds ...AnalysisKind) (*Spec, error) {
 	text, err := studyText(name, data)
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{file: name}
+	p := &parser{file: name, kinds: kinds}
 	var spec *Spec
 	if root := p.decode(text); p.object(root, studyKeys) {
 		spec = p.study(root)

@@ -21,9 +21,14 @@ import (
 
 const modelLine = "model: {kind: file, path: m.lp}\n"
 
+// TestKinds are the shipped analyses.
+var TestKinds []AnalysisKind
+
+func parse(name string, data []byte) (*Spec, error) { return Parse(name, data, TestKinds...) }
+
 func mustParse(t testing.TB, text string) *Spec {
 	t.Helper()
-	spec, err := Parse("study.yaml", []byte(text))
+	spec, err := parse("study.yaml", []byte(text))
 	if err != nil {
 		t.Fatalf("%v\nin:\n%s", err, text)
 	}
@@ -160,7 +165,7 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 }
 
 func TestAnUnclearEncodingAsksForUTF8(t *testing.T) {
-	_, err := Parse("study.yaml", []byte(modelLine+"set: {plan: \xd1\xf3\xf0\xe8 \xd1\xe0\xe1\xe5\xed\xe5}"))
+	_, err := parse("study.yaml", []byte(modelLine+"set: {plan: \xd1\xf3\xf0\xe8 \xd1\xe0\xe1\xe5\xed\xe5}"))
 	if !inputerr.Is(err) || !strings.HasSuffix(err.Error(), "save it as UTF-8") {
 		t.Errorf("got %v", err)
 	}
@@ -244,7 +249,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		spec, err := Parse("study.yaml", []byte(text))
+		spec, err := parse("study.yaml", []byte(text))
 		if err == nil {
 			assertResolvesToItself(t, spec)
 		} else if !inputerr.Is(err) {

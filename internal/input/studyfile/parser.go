@@ -17,6 +17,7 @@ const maxFaults = 50
 // value after a fault, so that reading goes on and every fault is reported at once.
 type parser struct {
 	file   string
+	kinds  []AnalysisKind
 	faults []*inputerr.Error
 }
 

@@ -21,7 +21,7 @@ func decodeYAML(t *testing.T, text string) (document any) {
 
 func compileSchema(t *testing.T) *jsonschema.Schema {
 	t.Helper()
-	document, err := jsonschema.UnmarshalJSON(strings.NewReader(Schema))
+	document, err := jsonschema.UnmarshalJSON(strings.NewReader(Schema(TestKinds)))
 	compiler := jsonschema.NewCompiler()
 	if err == nil {
 		err = compiler.AddResource("study.schema.json", document)
@@ -46,21 +46,20 @@ func TestSchemaHasTheParsersKeysAndWords(t *testing.T) {
 		Properties, Definitions map[string]definition
 	}
 	var root definition
-	if err := json.Unmarshal([]byte(Schema), &root); err != nil {
+	if err := json.Unmarshal([]byte(Schema(TestKinds)), &root); err != nil {
 		t.Fatal(err)
 	}
 	keys := func(name string) []string { return slices.Collect(maps.Keys(root.Definitions[name].Properties)) }
 	words := func(name, key string) []string { return root.Definitions[name].Properties[key].Enum }
 	designNames, designKeys := designs.words()
-	analysisNames, analysisKeys := analyses.words()
+	analysisNames, _ := analysisVariants(TestKinds).words()
 	for _, pair := range [][2][]string{
 		{slices.Collect(maps.Keys(root.Properties)), studyKeys},
 		{keys("model"), modelKeys}, {keys("measure"), measureKeys}, {keys("solver"), solverKeys},
 		{keys("scenarios"), designKeys}, {keys("parameter"), parameterKeys}, {keys("range"), rangeKeys},
-		{keys("analysis"), analysisKeys}, {keys("goal"), senseKeys}, {keys("objective"), objectiveKeys},
-		{keys("limit"), levelKeys}, {keys("leader"), leaderKeys},
+		{keys("goal"), senseKeys},
 		{words("scenarios", "design"), designNames}, {words("parameter", "mode"), modeWords},
-		{words("analysis", "kind"), analysisNames}, {words("analysis", "ties"), tieWords},
+		{words("analysis", "kind"), analysisNames},
 		{root.Definitions["detail"].Enum, keepWords},
 	} {
 		inSchema, inParser := slices.Sorted(slices.Values(pair[0])), slices.Compact(slices.Sorted(slices.Values(pair[1])))
@@ -110,7 +109,7 @@ func TestSchemaAllowsWhatTheParserDoes(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if spec, err := Parse(path, encoded); err == nil {
+			if spec, err := parse(path, encoded); err == nil {
 				for _, form := range []any{document, decodeYAML(t, string(spec.JSON()))} {
 					if err := schema.Validate(form); err != nil {
 						t.Errorf("%s: %v", encoded, err)

@@ -80,50 +80,13 @@ const (
 	ModeAdd   Mode = "add"
 )
 
-// The kinds of analysis.
+// The names of the first kinds of analysis.
 const (
 	Solve    = "solve"
 	Frontier = "frontier"
 	Weights  = "weights"
 	Bilevel  = "bilevel"
 )
-
-// Goal is an expression to minimise or maximise.
-type Goal struct {
-	Expression Text
-	Maximize   bool
-	Step       float64 // of a frontier's objective; 0 when not given
-}
-
-// Analysis holds the keys of every kind of analysis; only those of Kind are set.
-type Analysis struct {
-	Kind Text // solve, frontier, weights or bilevel
-
-	Goal *Goal // solve; nil for the model's own objective
-
-	Objectives []Goal  // frontier: two or more
-	Points     int64   // frontier: levels of each bounded objective that has no entry in Limits
-	Limits     []Limit // frontier: each names an objective after the first
-	Exact      bool    // `points: exact` or `draws: exact`
-
-	Draws int64  // weights
-	Seed  uint64 // weights
-	Terms []Text // weights; empty for the model's own
-
-	Leader      Goal        // bilevel
-	Choose      []Parameter // bilevel: each has design.Levels as its Values
-	Constraints []Text      // bilevel: the leader's
-	Follower    *Goal       // bilevel; nil for the model's own objective
-	Pessimistic bool        // bilevel
-
-	Tradeoff []Goal // weights and bilevel
-}
-
-// Limit lists the levels of one bounded objective.
-type Limit struct {
-	Name   Text
-	Levels design.Levels // numbers
-}
 
 // Solver holds the settings of each solve.
 type Solver struct {

@@ -56,6 +56,8 @@ type Model struct {
 type Analysis struct {
 	Kind  string `json:"kind"`
 	Exact bool   `json:"exact,omitempty"`
+	// ScenarioOutcome is absent from the first release's manifests, so read it through Outcome.
+	ScenarioOutcome Outcome `json:"outcome,omitempty"`
 	// Linear says that the frontier is an LP's, so that mixtures of its points are feasible.
 	Linear bool `json:"linear,omitempty"`
 	// Objective is what the column `objective` holds; its Name is the user's expression.

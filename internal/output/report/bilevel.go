@@ -86,7 +86,7 @@ func (v bilevelView) bestTable(most, measures int) *table {
 }
 
 func (v bilevelView) follower() manifest.Goal {
-	if goal := v.spec.Analysis.Follower; goal != nil {
+	if goal := v.leader().follower; goal != nil {
 		return manifest.Goal{Name: goal.Expression.Value, Maximize: goal.Maximize}
 	}
 	return manifest.Goal{}
@@ -113,7 +113,7 @@ func (v bilevelView) draw(p *page) {
 		follower = "the " + extreme(goal)
 	}
 	p.say("The leader seeks the %s. The follower answers each choice with %s; where it is indifferent, it does what is %s for the leader.",
-		extreme(v.Analysis.Objective), follower, pick(v.spec.Analysis.Pessimistic, "worst", "best"))
+		extreme(v.Analysis.Objective), follower, pick(v.leader().pessimistic, "worst", "best"))
 	if v.Scenarios <= mappedScenarios {
 		for scenario := range v.allScenarios().Each() {
 			v.drawScenario(p, scenario)
@@ -136,7 +136,7 @@ func (v bilevelView) draw(p *page) {
 
 func (v bilevelView) drawScenario(p *page, scenario int64) {
 	results, rows, best := v.table("results"), v.rows("results", scenario), v.rows("best", scenario)
-	if g := newGrid(results, rows, results.WithRole(frame.RoleChoice), v.spec.Analysis.Choose); g != nil {
+	if g := newGrid(results, rows, results.WithRole(frame.RoleChoice), v.leader().choices); g != nil {
 		v.drawLandscape(p, landscape{
 			grid: g, value: results.Column("objective"), field: v.objective(), goal: v.Analysis.Objective,
 			budget: pageCells / int(v.Scenarios), suffix: v.inScenario(scenario),
@@ -149,7 +149,7 @@ func (v bilevelView) drawScenario(p *page, scenario int64) {
 func (v bilevelView) drawMean(p *page) {
 	regret, field := v.table("regret"), v.objective()
 	field.Name = "mean " + field.Name
-	if g := newGrid(regret, regret.All(), regret.WithRole(frame.RoleChoice), v.spec.Analysis.Choose); g != nil {
+	if g := newGrid(regret, regret.All(), regret.WithRole(frame.RoleChoice), v.leader().choices); g != nil {
 		v.drawLandscape(p, landscape{
 			grid: g, value: regret.Column("mean_objective"), field: field, goal: v.Analysis.Objective, budget: pageCells,
 			suffix: " over the scenarios in which a choice is feasible",
