@@ -45,7 +45,7 @@ func (w *sheetWriter) start(fields []frame.Field) (err error) {
 		widths = fmt.Appendf(widths, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
 		header = appendSheetText(fmt.Appendf(header, `<c r="%s1" s="1"`, letters), field.Name)
 	}
-	w.part, err = startPart(w.archive, "xl/"+sheetPart(w.sheets), `<worksheet xmlns="`+spreadsheet+`">`+
+	w.part, err = startPart(w.archive, "xl/"+sheetPart(w.sheets), `<worksheet xmlns="`+sheetML+`">`+
 		`<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`+
 		`<cols>`+string(widths)+`</cols><sheetData><row r="1">`+string(header)+`</row>`)
 	return err

@@ -71,13 +71,13 @@ func describe(fields []frame.Field) *frame.Frame {
 }
 
 const (
-	schemas     = "http://schemas.openxmlformats.org/"
-	spreadsheet = schemas + "spreadsheetml/2006/main"
-	relations   = schemas + "officeDocument/2006/relationships"
-	partType    = "application/vnd.openxmlformats-officedocument.spreadsheetml."
+	schemas   = "http://schemas.openxmlformats.org/"
+	sheetML   = schemas + "spreadsheetml/2006/main"
+	relations = schemas + "officeDocument/2006/relationships"
+	partType  = "application/vnd.openxmlformats-officedocument.spreadsheetml."
 
 	// Style 1 is bold.
-	styles = `<styleSheet xmlns="` + spreadsheet + `">` +
+	styles = `<styleSheet xmlns="` + sheetML + `">` +
 		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
 		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
 		`<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
@@ -112,7 +112,7 @@ func writeSkeleton(archive *zip.Writer, sheetNames []string) error {
 			`<Default Extension="xml" ContentType="application/xml"/>` +
 			override("workbook.xml", "sheet.main") + override("styles.xml", "styles") + overrides.String() + `</Types>`},
 		{"_rels/.rels", linkList(link(1, "officeDocument", "xl/workbook.xml"))},
-		{"xl/workbook.xml", `<workbook xmlns="` + spreadsheet + `" xmlns:r="` + relations + `">` +
+		{"xl/workbook.xml", `<workbook xmlns="` + sheetML + `" xmlns:r="` + relations + `">` +
 			`<bookViews><workbookView/></bookViews><sheets>` + sheets.String() + `</sheets></workbook>`},
 		{"xl/_rels/workbook.xml.rels", linkList(links.String() + link(len(sheetNames)+1, "styles", "styles.xml"))},
 		{"xl/styles.xml", styles},
