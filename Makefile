@@ -18,7 +18,7 @@ CONCURRENT := ./coordinator ./worker ./sweep $(addprefix ./internal/,cluster/bro
 # Tests read our output with other libraries, from npm.
 READERS := internal/output/export/testdata/readers
 
-export PATH := $(PATH):/usr/local/go/bin
+export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
 export CGO_ENABLED := 1
 export VERSION
 
@@ -76,7 +76,7 @@ toolchain:
 	@scripts/get-highs.sh
 
 test-tools: toolchain $(READERS)/node_modules
-	@scripts/need.sh git:git glpsol:glpk-utils chromium:chromium || echo "Going on without them: the tests that need them are skipped." >&2
+	@scripts/need.sh git:git glpsol:glpk-utils chromium:chromium nats-server:nats-server || echo "Going on without them: the tests that need them are skipped." >&2
 
 %/node_modules: %/package-lock.json
 	@scripts/need.sh node:nodejs npm:npm

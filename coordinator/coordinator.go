@@ -40,6 +40,8 @@ type Config struct {
 	// AckWait is how long a worker may be silent before its task goes to another. It does not
 	// limit a solve. 0 means DefaultAckWait.
 	AckWait time.Duration
+	// WorkerTimeout, if set, ends the run when its tasks have had no worker for so long.
+	WorkerTimeout time.Duration
 	// Command is recorded in the manifest.
 	Command string
 	// Progress, if set, is called from any goroutine with the points done and their total, 0 if unknown.

@@ -14,19 +14,36 @@ import (
 // broker does not hold counts as lost rather than on its way.
 const repairInterval = time.Second
 
+// unstoredChecks is how many checks in a row must fail to store something for the queue to be made
+// anew. One failure may be an election; but a stream that has met a full disk never writes again.
+const unstoredChecks = 2
+
 // repairer returns the periodic check of the broker. The broker is trusted with nothing: whatever
 // it has lost, from one task to its whole store, is put back from what the dispatcher has open.
 func (d *dispatcher) repairer() func(context.Context) {
 	complain := d.complainer("the broker cannot hold the study's tasks; trying again")
+	unstored := 0
 	return func(ctx context.Context) {
 		if !d.conn.IsConnected() {
 			return
 		}
 		err := d.repair(ctx)
-		if errors.Is(err, broker.ErrTakenOver) {
+		if errors.Is(err, broker.ErrTakenOver) || errors.Is(err, broker.ErrTooLarge) {
 			d.abort(err)
-		} else if ctx.Err() == nil {
-			complain(err)
+			return
+		}
+		if ctx.Err() != nil {
+			return
+		}
+		complain(err)
+		unstored++
+		if !errors.Is(err, broker.ErrNotStored) {
+			unstored = 0
+		}
+		if unstored >= unstoredChecks {
+			unstored = 0
+			d.Log.Warn("replacing the study's queue, which has stopped taking tasks")
+			complain(d.queue.Remove(ctx))
 		}
 	}
 }

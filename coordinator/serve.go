@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -25,8 +26,9 @@ const (
 
 // serve keeps the study on the broker while body submits work.
 func (d *dispatcher) serve(ctx context.Context, bundle []byte, body func() error) error {
+	defer d.conn.OnDenial(d.abort)()
 	if err := d.createQueue(ctx, bundle); err != nil {
-		return err
+		return cmp.Or(context.Cause(ctx), err)
 	}
 	d.background = newBackground(ctx)
 	cancelRequests := make(chan *nats.Msg, 1)
@@ -34,7 +36,7 @@ func (d *dispatcher) serve(ctx context.Context, bundle []byte, body func() error
 	if err == nil {
 		d.announce()
 		d.background.every(proto.Heartbeat, func(context.Context) { d.announce() })
-		d.background.every(proto.Heartbeat, d.noticeWaiting())
+		d.background.every(proto.Heartbeat, d.watchForWorkers())
 		d.background.every(repairInterval, d.repairer())
 		err = body()
 	}
@@ -144,19 +146,6 @@ func (d *dispatcher) announcement(state proto.State) *proto.Announcement {
 		Host: host, ElapsedNanos: int64(time.Since(d.started)),
 		PointsDone: d.pointsDone.Load(), PointsTotal: d.pointsTotal.Load(),
 		TasksOpen: d.openTasks(), Workers: workers, Slots: slots,
-	}
-}
-
-// noticeWaiting returns a check that says, once a minute, that there is work and nobody to do it.
-func (d *dispatcher) noticeWaiting() func(context.Context) {
-	var said time.Time
-	return func(context.Context) {
-		if _, slots := d.roster.count(); slots > 0 || d.LocalSlots > 0 || d.openTasks() == 0 {
-			said = time.Time{}
-		} else if d.conn.IsConnected() && time.Since(said) > time.Minute {
-			d.Log.Warn("waiting for workers; start some with `ecosweep worker --nats "+d.conn.ConnectedAddr()+"`", "study", string(d.Name))
-			said = time.Now()
-		}
 	}
 }
 

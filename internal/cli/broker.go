@@ -16,7 +16,8 @@ func (a *app) brokerCommand() *cobra.Command {
 		Long: `Run a NATS JetStream server until it is sent SIGINT or SIGTERM.
 
 It listens on loopback unless told otherwise, and refuses another address without a token or
-client certificates. Its store holds only tasks in flight: losing it loses no result.`,
+client certificates. Its store holds only tasks in flight: losing it loses no result.
+If the store's disk fills, the broker says so, and goes on when there is room.`,
 		Example: `  ecosweep broker --store broker-data
   ecosweep broker --store broker-data --listen 0.0.0.0:4222 --token-file token.txt`,
 		Args:              cobra.NoArgs,
@@ -30,8 +31,7 @@ client certificates. Its store holds only tasks in flight: losing it loses no re
 			if _, err := fmt.Fprintln(command.OutOrStdout(), "listening on", server.URL()); err != nil {
 				return err
 			}
-			<-command.Context().Done()
-			return nil
+			return server.Serve(command.Context())
 		},
 	}
 	flags := command.Flags()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,10 +18,13 @@ import (
 // workerConnectTimeout lets a scheduler start workers before their broker.
 const workerConnectTimeout = 2 * time.Minute
 
+var errInputEnded = errors.New("standard input has ended")
+
 func (a *app) workerCommand() *cobra.Command {
 	var address broker.Address
 	var config worker.Config
 	var metricsAddress string
+	var watchStdin bool
 	command := &cobra.Command{
 		Use:   "worker --nats URL",
 		Short: "Solve tasks for the studies on a broker",
@@ -33,13 +37,25 @@ On SIGINT or SIGTERM it hands its tasks back and exits with status 130 or 143.`,
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, _ []string) error {
-			return a.work(command.Context(), address, config, metricsAddress)
+			ctx, stop := context.WithCancelCause(command.Context())
+			defer stop(nil)
+			if watchStdin {
+				go func() {
+					_, _ = io.Copy(io.Discard, command.InOrStdin()) // a broken input has ended too
+					stop(errInputEnded)
+				}()
+			}
+			if err := a.work(ctx, address, config, metricsAddress); !errors.Is(err, errInputEnded) {
+				return err
+			}
+			return nil
 		},
 	}
 	flags := command.Flags()
 	flags.IntVar(&config.Slots, "slots", launch.CPUs(), "tasks to solve at once; the default is the CPUs allowed")
 	flags.StringVar((*string)(&config.Study), "study", "", "serve only the run with this --`name`, and exit when it finishes or is cancelled")
 	flags.DurationVar(&config.IdleExit, "idle-exit", 0, "exit after this long with no task or, with --study, with that study absent")
+	flags.BoolVar(&watchStdin, "watch-stdin", false, "hand the tasks back and exit with status 0 when standard input ends, as under srun or ssh")
 	metricsFlag(command, &metricsAddress)
 	addressFlags(command, &address, workerConnectTimeout)
 	must(command.MarkFlagRequired("nats"))
@@ -63,6 +79,9 @@ func (a *app) work(ctx context.Context, address broker.Address, config worker.Co
 	}
 	defer conn.Close()
 	config.Metrics.ReadyWhen(conn.IsConnected)
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	defer conn.OnDenial(stop)()
 
 	engine := new(worker.Engine)
 	defer engine.Close()

@@ -123,10 +123,13 @@ func TestTokens(t *testing.T) {
 func TestAnAddressIsShownWithoutItsSecret(t *testing.T) {
 	for url, want := range map[string]string{
 		"nats://a:4222":                             "nats://a:4222",
-		"nats://s3cr@a:4222":                        "a:4222",
-		"nats://u:s3cr@a:1,nats://u:s3cr@b:2":       "a:1,b:2",
-		"nats://user:" + secret + "@127.0.0.1:4222": "127.0.0.1:4222",
-		"nats://u:s3cr@s3cr,s3cr@a:1":               "a:1",
+		"nats://s3cr@a:4222":                        "nats://a:4222",
+		"nats://u:s3cr@a:1,nats://u:s3cr@b:2":       "nats://a:1,nats://b:2",
+		"tls://u:s3cr@a:1, WSS://b:2/path":          "tls://a:1,WSS://b:2/path",
+		"u:s3cr@a:1":                                "a:1",
+		"s3cr://s3cr@a:1":                           "a:1",
+		"nats://user:" + secret + "@127.0.0.1:4222": "nats://127.0.0.1:4222",
+		"nats://u:s3cr@s3cr,s3cr@a:1":               "nats://a:1",
 	} {
 		if got := (Address{URL: url}).String(); got != want {
 			t.Errorf("%s is shown as %s, want %s", url, got, want)

@@ -5,6 +5,7 @@ package broker
 import (
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"net/url"
@@ -53,14 +54,21 @@ func (a Address) String() string {
 		return a.URL
 	}
 	// A malformed password may hold commas and @, so only a scheme is sure to start a new address.
-	servers := nextServer.Split(a.URL, -1)
+	servers := strings.Split(nextServer.ReplaceAllString(a.URL, "\x00$1"), "\x00")
 	for i, server := range servers {
-		servers[i] = server[strings.LastIndex(server, "@")+1:]
+		if at := strings.LastIndex(server, "@"); at >= 0 {
+			servers[i] = scheme.FindString(server) + server[at+1:]
+		}
 	}
 	return strings.Join(servers, ",")
 }
 
-var nextServer = regexp.MustCompile(`,\s*(?:nats|tls|wss?)://`)
+const schemePattern = `\s*((?i:nats|tls|wss?)://)`
+
+var (
+	scheme     = regexp.MustCompile(`^` + schemePattern)
+	nextServer = regexp.MustCompile(`,` + schemePattern)
+)
 
 // Conn is a connection to a broker. It is safe for concurrent use.
 type Conn struct {
@@ -68,6 +76,8 @@ type Conn struct {
 	js jetstream.JetStream
 	// embedded is the server that lives and dies with this connection, if any.
 	embedded *Server
+	// permitted ends, with the cause, when the server denies this connection a subject.
+	permitted context.Context
 }
 
 // Connect connects to a broker. A malformed address or refused credentials are input errors.
@@ -81,7 +91,7 @@ func Connect(ctx context.Context, address Address, log hclog.Logger) (*Conn, err
 	for attempt := 0; ; attempt++ {
 		nc, err := nats.Connect(address.URL, options...)
 		if err == nil {
-			return newConn(nc)
+			return newConn(nc, log)
 		}
 		if advice := refusal(err); advice != "" {
 			return nil, inputerr.Place{File: address.String()}.Errorf("%v; %s", err, advice)
@@ -101,11 +111,14 @@ func Connect(ctx context.Context, address Address, log hclog.Logger) (*Conn, err
 // refusal says what to do about an error that trying again would not cure; it is empty for others.
 func refusal(err error) string {
 	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	_, misnamed := errors.AsType[x509.HostnameError](err)
 	// The client library passes on some of the server's refusals only as text.
 	text := strings.ToLower(err.Error())
 	switch {
 	case strings.Contains(text, "authorization violation"), strings.Contains(text, "authentication expired"):
 		return "give the broker's --token, --token-file or --creds"
+	case misnamed:
+		return "give the broker a name or address in --nats that its certificate has"
 	case untrusted:
 		return "give the authority that signed the broker's certificate with --tls-ca"
 	case strings.Contains(text, "remote error: tls"):
@@ -170,20 +183,28 @@ func clientOptions(log hclog.Logger) []nats.Option {
 		nats.NoCallbacksAfterClientClose(),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { log.Warn("lost the broker; reconnecting", "error", err) }),
 		nats.ReconnectHandler(func(nc *nats.Conn) { log.Info("reconnected to the broker", "address", nc.ConnectedAddr()) }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-			log.Warn("the broker reported an error", "error", err)
-		}),
 	}
 }
 
-func newConn(nc *nats.Conn) (*Conn, error) {
+func newConn(nc *nats.Conn, log hclog.Logger) (*Conn, error) {
 	js, err := jetstream.New(nc, jetstream.WithDefaultTimeout(RequestTimeout))
 	if err != nil {
 		nc.Close()
 		return nil, err
 	}
-	return &Conn{Conn: nc, js: js}, nil
+	permitted, deny := context.WithCancelCause(context.Background())
+	nc.SetErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+		if cause := denial(err); cause != nil {
+			deny(cause)
+		} else {
+			log.Warn("the broker reported an error", "error", err)
+		}
+	})
+	return &Conn{Conn: nc, js: js, permitted: permitted}, nil
 }
+
+// PublicURL is the address of the server in use, without any secret.
+func (c *Conn) PublicURL() string { return Address{URL: c.ConnectedUrl()}.String() }
 
 // Close sends what is still buffered and disconnects. An embedded server stops with its connection.
 func (c *Conn) Close() {

@@ -57,13 +57,26 @@ func Listen(config ServerConfig, log hclog.Logger) (*Server, error) {
 		return nil, at.Errorf("another broker is using %s", config.Store)
 	}
 	release := func() { _ = lock.Close() } // the lock goes with the process at the latest
-	s, err := start(options, &serverLog{log: log, warnings: hclog.Warn, secret: options.Authorization})
+	s, err := start(options, newServerLog(log, hclog.Warn, options.Authorization))
 	if err != nil {
 		release()
 		return nil, err
 	}
 	s.release = release
+	options.Port, options.HTTPPort, options.Cluster.Port = portOf(s.nats.Addr()), portOf(s.nats.MonitorAddr()), portOf(s.nats.ClusterAddr())
+	if err := s.dropUnreadable(); err != nil {
+		s.Stop()
+		return nil, err
+	}
 	return s, nil
+}
+
+// portOf is the port that a listener was given, which a restart must keep; 0 if there is none.
+func portOf(address net.Addr) int {
+	if tcp, _ := address.(*net.TCPAddr); tcp != nil {
+		return tcp.Port
+	}
+	return 0
 }
 
 func (c ServerConfig) options() (*server.Options, error) {

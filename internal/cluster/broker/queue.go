@@ -2,9 +2,11 @@ package broker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -14,8 +16,10 @@ import (
 )
 
 const (
-	// runKey is the entry of a stream's metadata that names the run which owns it.
-	runKey = "ecosweep_run"
+	// runKey is the entry of a stream's metadata that names the run which owns it. NATS 2.9 keeps
+	// no metadata, so the stream's description names the run too, after runLabel.
+	runKey   = "ecosweep_run"
+	runLabel = "ecosweep run "
 	// maxPulls bounds the workers of one study; JetStream's default is 512.
 	maxPulls = 1 << 17
 	// stalledChecks is how many times in a row the consumer must overlook tasks to be made anew.
@@ -29,6 +33,8 @@ const (
 
 // ErrTakenOver says that a queue now belongs to another run of the same name.
 var ErrTakenOver = errors.New("another run has taken this study's name on the broker")
+
+var errTooOld = errors.New("ecosweep needs NATS 2.9 or later")
 
 // QueueSpec is what a run keeps on a broker.
 type QueueSpec struct {
@@ -45,36 +51,56 @@ type QueueSpec struct {
 type Queue struct {
 	conn *Conn
 	spec QueueSpec
+	// room is the bytes for tasks in each of the two streams, or 0 for no limit.
+	room int64
 	// stalled belongs to Repair.
 	stalled int
 }
 
 // CreateQueue replaces whatever an earlier run of the study left with an empty queue.
 func (c *Conn) CreateQueue(ctx context.Context, spec QueueSpec) (*Queue, error) {
-	if err := c.remove(ctx, spec.Study); err != nil {
+	if err := checkVersion(c.ConnectedServerVersion()); err != nil {
 		return nil, err
 	}
+	if err := c.remove(ctx, spec.Study); err != nil {
+		return nil, withRemedy(err)
+	}
 	q := &Queue{conn: c, spec: spec}
-	if _, err := q.Repair(ctx); err != nil {
-		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
-		defer cancel()
-		_ = q.Remove(cleanup) // the first error is the one to report
+	err := q.create(ctx)
+	if codeOf(err) == codeMaxBytesRequired {
+		err = q.createSized(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return q, nil
 }
 
-// Hopeless reports whether an error from CreateQueue would only come again.
-func Hopeless(err error) bool {
-	const replicasNotSupported jetstream.ErrorCode = 10074
-	apiErr, ok := errors.AsType[*jetstream.APIError](err)
-	return ok && apiErr.ErrorCode == replicasNotSupported ||
-		errors.Is(err, ErrTakenOver) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount)
+// checkVersion refuses a server that would silently ignore the stream's rule of one task a subject.
+func checkVersion(version string) error {
+	var major, minor int
+	_, err := fmt.Sscanf(version, "%d.%d", &major, &minor)
+	if err == nil && (major < 2 || major == 2 && minor < 9) {
+		return fmt.Errorf("%w, and this is %s", errTooOld, version)
+	}
+	return nil
+}
+
+// create makes the whole queue, or leaves none of it.
+func (q *Queue) create(ctx context.Context) error {
+	_, err := q.Repair(ctx)
+	if err != nil {
+		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+		defer cancel()
+		_ = q.Remove(cleanup) // the first error is the one to report
+	}
+	return err
 }
 
 // Repair makes again whatever the broker has lost, and returns the subjects of the tasks that it
 // holds, whether waiting or being solved. Calls must not overlap.
 func (q *Queue) Repair(ctx context.Context) (held map[string]uint64, err error) {
+	defer func() { err = withRemedy(err) }()
 	stream, err := q.stream(ctx)
 	if err != nil {
 		return nil, err
@@ -96,12 +122,14 @@ func (q *Queue) stream(ctx context.Context) (jetstream.Stream, error) {
 	stream, err := q.conn.js.Stream(ctx, q.spec.Study.Stream())
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		stream, err = q.conn.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name:      q.spec.Study.Stream(),
-			Subjects:  []string{q.spec.Study.TaskSubjects()},
-			Retention: jetstream.WorkQueuePolicy,
-			Storage:   q.storage(),
-			Replicas:  q.spec.Replicas,
-			Metadata:  map[string]string{runKey: q.spec.Run},
+			Name:        q.spec.Study.Stream(),
+			Subjects:    []string{q.spec.Study.TaskSubjects()},
+			Retention:   jetstream.WorkQueuePolicy,
+			Storage:     q.storage(),
+			Replicas:    q.spec.Replicas,
+			Metadata:    map[string]string{runKey: q.spec.Run},
+			Description: runLabel + q.spec.Run,
+			MaxBytes:    q.room,
 			// Publishing a task that is still held changes nothing.
 			MaxMsgsPerSubject:    1,
 			Discard:              jetstream.DiscardNew,
@@ -111,10 +139,15 @@ func (q *Queue) stream(ctx context.Context) (jetstream.Stream, error) {
 	if err != nil {
 		return nil, fmt.Errorf("creating the queue: %w", err)
 	}
-	if stream.CachedInfo().Config.Metadata[runKey] != q.spec.Run {
+	if ownerOf(stream) != q.spec.Run {
 		return nil, ErrTakenOver
 	}
 	return stream, nil
+}
+
+func ownerOf(stream jetstream.Stream) string {
+	config := stream.CachedInfo().Config
+	return cmp.Or(config.Metadata[runKey], strings.TrimPrefix(config.Description, runLabel))
 }
 
 // repairConsumer also replaces a consumer that overlooks tasks, as one does that is ahead of a
@@ -155,10 +188,13 @@ func (q *Queue) storage() jetstream.StorageType {
 
 // Store puts an object in the study's bucket, unless it is there.
 func (q *Queue) Store(ctx context.Context, name string, data []byte) error {
+	if q.room > 0 && name != q.spec.BundleName && q.storedSize(data) > q.room {
+		return fmt.Errorf("%w, %d bytes against %d; %s", ErrTooLarge, len(data), q.room, moreStorage)
+	}
 	bucket, err := q.conn.js.ObjectStore(ctx, q.spec.Study.Bucket())
 	if errors.Is(err, jetstream.ErrBucketNotFound) {
 		bucket, err = q.conn.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{
-			Bucket: q.spec.Study.Bucket(), Storage: q.storage(), Replicas: q.spec.Replicas,
+			Bucket: q.spec.Study.Bucket(), Storage: q.storage(), Replicas: q.spec.Replicas, MaxBytes: q.bucketBytes(),
 		})
 	}
 	if err != nil {
@@ -169,9 +205,9 @@ func (q *Queue) Store(ctx context.Context, name string, data []byte) error {
 	}
 	ctx, cancel := context.WithTimeout(ctx, transferTimeout(uint64(len(data))))
 	defer cancel()
-	options := &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(objectChunk, q.conn.PieceSize()))}
+	options := &jetstream.ObjectMetaOptions{ChunkSize: uint32(q.chunkSize())}
 	_, err = bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: options}, bytes.NewReader(data))
-	return err
+	return writeError(err)
 }
 
 // Discard frees the room of an object that is no longer needed.
@@ -189,7 +225,7 @@ func (q *Queue) Confirm(ctx context.Context, task *proto.Task) error {
 	if err == nil {
 		_, err = q.conn.js.Publish(ctx, q.spec.Study.TaskSubject(task.GetId()), data)
 	}
-	return err
+	return withRemedy(writeError(err))
 }
 
 // Remove deletes the queue and the bucket, unless they are now another run's.

@@ -18,6 +18,9 @@ const startTimeout = 30 * time.Second
 // Server is a running JetStream server.
 type Server struct {
 	nats *server.Server
+	// options and log start it again as it is.
+	options *server.Options
+	log     *serverLog
 	// release frees the store for another server.
 	release func()
 }
@@ -35,7 +38,7 @@ func Embed(scratch string, log hclog.Logger) (*Conn, error) {
 		// The only client is this process: if it was suspended, it is not a slow consumer to drop.
 		WriteDeadline: 24 * time.Hour,
 		MaxPending:    math.MaxInt32,
-	}, &serverLog{log: log, warnings: hclog.Debug})
+	}, newServerLog(log, hclog.Debug, ""))
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +47,7 @@ func Embed(scratch string, log hclog.Logger) (*Conn, error) {
 		embedded.Stop()
 		return nil, fmt.Errorf("connecting to the embedded broker: %w", err)
 	}
-	conn, err := newConn(nc)
+	conn, err := newConn(nc, log)
 	if err != nil {
 		embedded.Stop()
 		return nil, err
@@ -55,11 +58,10 @@ func Embed(scratch string, log hclog.Logger) (*Conn, error) {
 
 func start(options *server.Options, log *serverLog) (*Server, error) {
 	options.JetStream, options.NoSigs = true, true
-	s, err := server.NewServer(options)
+	s, err := server.NewServer(options.Clone())
 	if err != nil {
 		return nil, fmt.Errorf("starting the broker: %w", err)
 	}
-	log.fatal = make(chan error, 1)
 	s.SetLogger(log, false, false)
 	s.Start()
 	const glance = 20 * time.Millisecond
@@ -69,7 +71,7 @@ func start(options *server.Options, log *serverLog) (*Server, error) {
 		case err = <-log.fatal:
 		default:
 			if ready {
-				return &Server{nats: s, release: func() {}}, nil
+				return &Server{nats: s, options: options, log: log, release: func() {}}, nil
 			}
 			if time.Now().Before(deadline) {
 				continue
@@ -97,6 +99,12 @@ type serverLog struct {
 	warnings hclog.Level
 	secret   string
 	fatal    chan error
+	// writeFaults has the first failed write to the store that has not been dealt with.
+	writeFaults chan error
+}
+
+func newServerLog(log hclog.Logger, warnings hclog.Level, secret string) *serverLog {
+	return &serverLog{log: log, warnings: warnings, secret: secret, fatal: make(chan error, 1), writeFaults: make(chan error, 1)}
 }
 
 func (l *serverLog) text(format string, args []any) string {
@@ -110,12 +118,21 @@ func (l *serverLog) text(format string, args []any) string {
 func (l *serverLog) Tracef(format string, args ...any)  { l.log.Trace(l.text(format, args)) }
 func (l *serverLog) Debugf(format string, args ...any)  { l.log.Trace(l.text(format, args)) }
 func (l *serverLog) Noticef(format string, args ...any) { l.log.Debug(l.text(format, args)) }
-func (l *serverLog) Warnf(format string, args ...any)   { l.log.Log(l.warnings, l.text(format, args)) }
-func (l *serverLog) Errorf(format string, args ...any)  { l.log.Log(l.warnings, l.text(format, args)) }
+func (l *serverLog) Warnf(format string, args ...any)   { l.Errorf(format, args...) }
+func (l *serverLog) Fatalf(format string, args ...any)  { offer(l.fatal, l.text(format, args)) }
 
-func (l *serverLog) Fatalf(format string, args ...any) {
+func (l *serverLog) Errorf(format string, args ...any) {
+	text := l.text(format, args)
+	l.log.Log(l.warnings, text)
+	if writeFault.MatchString(text) {
+		offer(l.writeFaults, text)
+	}
+}
+
+// offer drops the text if an earlier one is still waiting.
+func offer(faults chan<- error, text string) {
 	select {
-	case l.fatal <- errors.New(l.text(format, args)):
+	case faults <- errors.New(text):
 	default:
 	}
 }

@@ -19,13 +19,13 @@ var ErrNoStudy = errors.New("no such study on the broker")
 
 // Owner returns the run that a study's queue belongs to, or "" if there is no queue.
 func (c *Conn) Owner(ctx context.Context, study proto.Study) (string, error) {
-	stream, err := c.js.Stream(ctx, study.Stream())
+	stream, err := whilePermitted(ctx, c, func(ctx context.Context) (jetstream.Stream, error) { return c.js.Stream(ctx, study.Stream()) })
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		return "", nil
 	} else if err != nil {
 		return "", err
 	}
-	return stream.CachedInfo().Config.Metadata[runKey], nil
+	return ownerOf(stream), nil
 }
 
 // Status asks a study's coordinator how far it is. It returns nil if none answers.
@@ -34,8 +34,10 @@ func (c *Conn) Status(ctx context.Context, study proto.Study) (*proto.Announceme
 }
 
 func (c *Conn) askCoordinator(ctx context.Context, subject string) (*proto.Announcement, error) {
-	answer := new(proto.Announcement)
-	err := c.Ask(ctx, subject, nil, answer)
+	answer, err := whilePermitted(ctx, c, func(ctx context.Context) (*proto.Announcement, error) {
+		answer := new(proto.Announcement)
+		return answer, c.Ask(ctx, subject, nil, answer)
+	})
 	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
 		return nil, ctx.Err()
 	} else if err != nil {
@@ -45,7 +47,9 @@ func (c *Conn) askCoordinator(ctx context.Context, subject string) (*proto.Annou
 }
 
 // Names lists the studies that have a queue on the broker, in order.
-func (c *Conn) Names(ctx context.Context) ([]string, error) {
+func (c *Conn) Names(ctx context.Context) ([]string, error) { return whilePermitted(ctx, c, c.names) }
+
+func (c *Conn) names(ctx context.Context) ([]string, error) {
 	var names []string
 	streams := c.js.StreamNames(ctx)
 	for stream := range streams.Name() {
@@ -54,7 +58,7 @@ func (c *Conn) Names(ctx context.Context) ([]string, error) {
 		}
 	}
 	if err := streams.Err(); err != nil {
-		return nil, fmt.Errorf("listing the studies: %w", err)
+		return nil, fmt.Errorf("listing the studies: %w", withRemedy(err))
 	}
 	slices.Sort(names)
 	return names, nil
