@@ -34,13 +34,13 @@ type point struct {
 	wantTie  float64
 }
 
-// A baseline returns the time that it takes for one point, building the model aside.
+// A baseline returns the CPU time that it takes for one point, building the model aside.
 type baseline func(context.Context, point) (time.Duration, error)
 
-// extrapolate returns the time for all points from the mean of a sample, once the first has been
-// solved to warm up.
+// extrapolate returns the time for all points. The sample's first counts once, since it starts cold
+// even in a warm loop; the others stand for the rest.
 func extrapolate(ctx context.Context, solve baseline, sample []point, all int) (time.Duration, error) {
-	var total time.Duration
+	var first, others time.Duration
 	for k, p := range sample {
 		took, err := solve(ctx, p)
 		if err != nil {
@@ -49,15 +49,17 @@ func extrapolate(ctx context.Context, solve baseline, sample []point, all int) (
 		if ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
-		if k > 0 {
-			total += took
+		if k == 0 {
+			first = took
+		} else {
+			others += took
 		}
 	}
-	return time.Duration(float64(total) / float64(len(sample)-1) * float64(all)), nil
+	return first + time.Duration(float64(others)/float64(max(1, len(sample)-1))*float64(all-1)), nil
 }
 
-// plain gives each solve a new HiGHS, with its default options but for a gap of 0.
-func plain(_ context.Context, p point) (time.Duration, error) {
+// cold gives each solve a new HiGHS, with its default options but for a gap of 0.
+func cold(_ context.Context, p point) (time.Duration, error) {
 	return solvePoint(p, func(m *lp.Model) (highs.Outcome, error) {
 		h := highs.New()
 		defer h.Close()
@@ -83,9 +85,9 @@ func solvePoint(p point, solve func(*lp.Model) (highs.Outcome, error)) (took tim
 	m := lp.FromProblem(p.problem)
 	stage := func(e models.Expr, sign, want, tolerance float64) (float64, error) {
 		m.SetObjective(e, sign)
-		began := time.Now()
+		began := threadTime()
 		out, err := solve(m)
-		took += time.Since(began)
+		took += threadTime() - began
 		if err != nil {
 			return 0, err
 		}
@@ -119,16 +121,15 @@ func glpk(dir string) baseline {
 		if err := os.WriteFile(model, []byte(text.String()), 0o600); err != nil {
 			return 0, err
 		}
-		began := time.Now()
-		if _, err := output(exec.CommandContext(ctx, "glpsol", "--lp", model, "--write", solution)); err != nil {
+		command := exec.CommandContext(ctx, "glpsol", "--lp", model, "--write", solution)
+		if _, err := output(command); err != nil {
 			return 0, err
 		}
-		took := time.Since(began)
 		got, err := glpkOptimum(solution)
 		if err != nil {
 			return 0, err
 		}
-		return took, agree("GLPK", got, p.want, agreement)
+		return cpuTime(command), agree("GLPK", got, p.want, agreement)
 	}
 }
 

@@ -1,7 +1,7 @@
-// Command bench times whole ecosweep runs on two cores against the loops that users write today, on
-// one core and in the same run. It checks that the answers agree, and prints Markdown tables.
+// Command bench times whole ecosweep runs against the loops that users write, in CPU time and in the
+// same run. It checks that the answers agree, and prints Markdown tables. Run it from the top of the checkout.
 //
-//	go run ./bench [-only pet,wio] [-binary PATH] [-shared DIR]
+//	go run ./bench [-only grid,pet] [-thorough] [-binary PATH] [-shared DIR]
 package main
 
 import (
@@ -17,6 +17,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
 )
@@ -24,15 +25,18 @@ import (
 // bench is what all measurements share.
 type bench struct {
 	binary, shared, scratch string
-	report                  report
+	// repeats is the most runs of which a median is taken.
+	repeats  int
+	thorough bool
+	report   report
 }
 
 // job is one named measurement, which adds rows to the report.
 type job struct {
 	name string
-	// needs is the folder of reference data without which the job is skipped, if any.
-	needs string
-	run   func(context.Context, *bench) error
+	// slow jobs run only by name, or with -thorough.
+	slow bool
+	run  func(context.Context, *bench) error
 }
 
 func main() {
@@ -45,12 +49,13 @@ func main() {
 }
 
 func run() error {
-	b := &bench{}
+	b := &bench{repeats: 9}
 	only := flag.String("only", "", "the measurements to take, joined by commas: "+strings.Join(names(jobs()), ", "))
 	flag.StringVar(&b.binary, "binary", "", "the ecosweep to time (default: build this checkout)")
 	flag.StringVar(&b.shared, "shared", filepath.Join("..", "shared"), "the folder of reference data")
+	flag.BoolVar(&b.thorough, "thorough", false, "also take the slow measurements, and run long studies with one worker too")
 	flag.Parse()
-	chosen, err := choose(jobs(), *only)
+	chosen, err := choose(jobs(), *only, b.thorough)
 	if err != nil {
 		return err
 	}
@@ -66,16 +71,18 @@ func run() error {
 
 	var failures []error
 	for _, j := range chosen {
-		if _, err := os.Stat(filepath.Join(b.shared, j.needs)); j.needs != "" && err != nil {
-			fmt.Fprintf(os.Stderr, "%s: skipped, since %s is missing\n", j.name, filepath.Join(b.shared, j.needs))
-			continue
-		}
-		fmt.Fprintf(os.Stderr, "%s…\n", j.name)
-		if err := j.run(ctx, b); ctx.Err() != nil {
+		began := time.Now()
+		err := j.run(ctx, b)
+		switch {
+		case ctx.Err() != nil:
 			return ctx.Err()
-		} else if err != nil {
+		case errors.Is(err, errNoData):
+			fmt.Fprintf(os.Stderr, "%s: skipped, since %v\n", j.name, err)
+			continue
+		case err != nil:
 			failures = append(failures, fmt.Errorf("%s: %w", j.name, err))
 		}
+		fmt.Fprintf(os.Stderr, "%s: %s\n", j.name, duration(time.Since(began)))
 	}
 	fmt.Printf("%s, %d CPUs, %s, HiGHS %s\n%s", processor(), runtime.NumCPU(), runtime.Version(), highs.Version(), &b.report)
 	return errors.Join(failures...)
@@ -97,9 +104,9 @@ func names(all []job) (list []string) {
 	return list
 }
 
-func choose(all []job, only string) ([]job, error) {
+func choose(all []job, only string, thorough bool) ([]job, error) {
 	if only == "" {
-		return all, nil
+		return slices.DeleteFunc(all, func(j job) bool { return j.slow && !thorough }), nil
 	}
 	var chosen []job
 	for name := range strings.SplitSeq(only, ",") {

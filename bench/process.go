@@ -14,18 +14,19 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
-// A command is repeated until one of these is reached, and its median time is taken.
-const (
-	mostRepeats = 9
-	repeatFor   = 4 * time.Second
-)
+// repeatFor is the time after which a command is not run again for its median.
+const repeatFor = 2 * time.Second
 
 // usage is what a process took.
 type usage struct {
 	wall time.Duration
+	// cpu is the user and system time of the process and of its children.
+	cpu time.Duration
 	// peak adds up the peak resident bytes of the process and of its children; 0 if unknown.
 	peak int64
 }
@@ -37,20 +38,26 @@ type result struct {
 	manifest *manifest.Manifest
 }
 
-// wholeRun times a study with one worker and with two, which must write the same tables.
+// wholeRun times a study with two workers. Unless that takes long, it also does so with one, which
+// must write the same tables.
 func (b *bench) wholeRun(ctx context.Context, title, study string, flags ...string) (result, error) {
-	one, err := b.runStudy(ctx, study, 1, flags...)
+	const long = 6 * time.Second
+	two, err := b.runStudy(ctx, study, 2, flags...)
 	if err != nil {
 		return result{}, err
 	}
-	two, err := b.runStudy(ctx, study, 2, flags...)
+	if two.wall > long && !b.thorough {
+		b.report.addRun(title, two, 0)
+		return two, nil
+	}
+	one, err := b.runStudy(ctx, study, 1, flags...)
 	if err != nil {
 		return result{}, err
 	}
 	if !reflect.DeepEqual(one.manifest.Tables, two.manifest.Tables) {
 		return result{}, errors.New("the tables of one worker and of two differ")
 	}
-	b.report.addRun(title, one, two)
+	b.report.addRun(title, two, one.wall)
 	return two, nil
 }
 
@@ -67,7 +74,7 @@ func (b *bench) runStudy(ctx context.Context, study string, workers int, flags .
 // median times an ecosweep command, each time with the folder that it writes removed.
 func (b *bench) median(ctx context.Context, writes string, args ...string) (usage, error) {
 	var times []usage
-	for began := time.Now(); len(times) < mostRepeats && time.Since(began) < repeatFor; {
+	for began := time.Now(); len(times) < b.repeats && time.Since(began) < repeatFor; {
 		if err := os.RemoveAll(writes); err != nil {
 			return usage{}, err
 		}
@@ -95,7 +102,7 @@ func measure(command *exec.Cmd) (u usage, err error) {
 	done := make(chan error)
 	go func() {
 		err := command.Wait()
-		u.wall = time.Since(began)
+		u.wall, u.cpu = time.Since(began), cpuTime(command)
 		done <- err
 	}()
 	for {
@@ -109,6 +116,18 @@ func measure(command *exec.Cmd) (u usage, err error) {
 			u.peak = max(u.peak, peakMemory(fmt.Sprint(command.Process.Pid)))
 		}
 	}
+}
+
+// cpuTime is that of a command that has ended, with the children that it waited for.
+func cpuTime(command *exec.Cmd) time.Duration {
+	return command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+}
+
+// threadTime is the CPU time of the calling thread, which leaves out the garbage collector's.
+func threadTime() time.Duration {
+	var now unix.Timespec
+	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now) // every supported system has this clock
+	return time.Duration(now.Nano())
 }
 
 // peakMemory adds up the peaks of a process and of its solver processes, on Linux.

@@ -11,27 +11,38 @@ type report struct {
 	comparisons, runs, regions [][]string
 }
 
-func (r *report) addRun(title string, one, two result) {
+// addRun takes a run with two workers, and the time of one worker or 0.
+func (r *report) addRun(title string, two result, oneWorker time.Duration) {
+	alone, gain := "", ""
+	if oneWorker > 0 {
+		alone, gain = duration(oneWorker), fmt.Sprintf("%.2f×", float64(oneWorker)/float64(two.wall))
+	}
 	r.runs = append(r.runs, []string{
-		title, count(two.manifest.Points), count(two.manifest.SolverCalls),
-		duration(two.wall), duration(one.wall), fmt.Sprintf("%.2f×", float64(one.wall)/float64(two.wall)), megabytes(two.peak),
+		title, count(two.manifest.Points), count(two.manifest.SolverCalls), duration(two.wall),
+		fmt.Sprintf("%.1f", float64(two.cpu)/float64(two.wall)), alone, gain, megabytes(two.peak),
 	})
 }
 
-// addComparison takes the times of the plain, the warm and perhaps the GLPK baseline.
-func (r *report) addComparison(c comparison, wall time.Duration, sampled int, baselines []time.Duration) {
-	row := []string{c.title, duration(wall), "", "", "", count(int64(sampled)), ""}
-	for k, took := range baselines {
-		row[2+k] = fmt.Sprintf("%s (**%s**)", duration(took), ratio(float64(took)/float64(wall)))
+// loopTime is a baseline's time for a whole study, from a sample of its points.
+type loopTime struct {
+	cpu     time.Duration
+	sampled int
+}
+
+// addComparison takes the CPU times of ecosweep, and of the cold, the warm and perhaps the GLPK loop.
+func (r *report) addComparison(c comparison, size string, cpu time.Duration, loops []loopTime) {
+	cells, best := make([]string, 3), loops[0].cpu
+	for k, loop := range loops {
+		cells[k], best = fmt.Sprintf("%s (%s)", duration(loop.cpu), count(int64(loop.sampled))), min(best, loop.cpu)
 	}
-	if c.target > 0 {
-		verdict := "met"
-		if float64(baselines[0]) < c.target*float64(wall) {
-			verdict = "MISSED"
-		}
-		row[6] = fmt.Sprintf("%g× plain: %s", c.target, verdict)
+	gain, target := float64(best)/float64(cpu), ""
+	switch {
+	case gain < c.target:
+		target = fmt.Sprintf("%g×: MISSED", c.target)
+	case c.target > 0:
+		target = fmt.Sprintf("%g×: met", c.target)
 	}
-	r.comparisons = append(r.comparisons, row)
+	r.comparisons = append(r.comparisons, []string{c.title, size, duration(cpu), cells[0], cells[1], cells[2], "**" + ratio(gain) + "**", target})
 }
 
 func (r *report) addRegion(check usage, run result) {
@@ -47,10 +58,10 @@ func (r *report) addRegion(check usage, run result) {
 }
 
 func (r *report) String() string {
-	return table("Against a loop on one core, from a sample of points on which the answers agree", r.comparisons,
-		"Study", "ecosweep", "Plain HiGHS", "Warm HiGHS", "GLPK", "Sample", "Target") +
-		table("Whole runs, with the same tables from one worker and from two", r.runs,
-			"Study", "Points", "Solver calls", "Two workers", "One worker", "Gain", "Peak memory") +
+	return table("CPU time against a loop, with the number of points that it was timed on, all of whose answers agree", r.comparisons,
+		"Study", "Variables × rows", "ecosweep", "Cold HiGHS", "Warm HiGHS", "GLPK", "Against the best loop", "Target") +
+		table("Whole runs by the clock, with the same tables from one worker and from two", r.runs,
+			"Study", "Points", "Solver calls", "Two workers", "Busy cores", "One worker", "Gain", "Peak memory") +
 		table("Generated iswm regions", r.regions,
 			"Variables", "Nonzeros", "Read and build (`check`)", "Run outside the task", "The task", "Peak memory")
 }

@@ -4,11 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
@@ -20,20 +17,21 @@ import (
 // comparison is a study that is timed against the baselines.
 type comparison struct {
 	title string
-	// study is a file under the reference data, or a study's text in which SHARED stands for that folder.
-	study string
-	// The baselines solve this many evenly spread stretches of neighbouring points, each of this length.
+	study source
+	// The warm loop solves this many evenly spread stretches of neighbouring points, each of this length.
 	stretches, length int
+	// coldPoints is the number of evenly spread points for the other loops; 0 gives them the same stretches.
+	coldPoints int
 	// table has a row for each point, and pose gives the problem behind one.
 	table string
 	pose  func(ctx context.Context, s *sweep.Study, rows *frame.Frame, row int) (point, error)
 	glpk  bool
-	// target is the least ratio to the plain baseline that is aimed for, or 0.
+	// target is the least ratio to the best loop that is aimed for, or 0.
 	target float64
 }
 
 func (c comparison) run(ctx context.Context, b *bench) error {
-	path, err := b.studyFile(c.study)
+	path, err := c.study(b)
 	if err != nil {
 		return err
 	}
@@ -49,41 +47,40 @@ func (c comparison) run(ctx context.Context, b *bench) error {
 	if err != nil {
 		return err
 	}
-	var sample []point
-	for _, row := range spread(rows.Len(), c.stretches, c.length) {
-		p, err := c.pose(ctx, study, rows, row)
-		if err != nil {
-			return err
+	var loops []loopTime
+	timeLoop := func(solve baseline, picked []int) error {
+		sample := make([]point, len(picked))
+		for k, row := range picked {
+			if sample[k], err = c.pose(ctx, study, rows, row); err != nil {
+				return err
+			}
 		}
-		sample = append(sample, p)
+		cpu, err := extrapolate(ctx, solve, sample, rows.Len())
+		loops = append(loops, loopTime{cpu, len(sample)})
+		return err
 	}
 
+	neighbours := spread(rows.Len(), c.stretches, c.length)
+	apart := neighbours
+	if c.coldPoints > 0 {
+		apart = spread(rows.Len(), c.coldPoints, 1)
+	}
+	if err := timeLoop(cold, apart); err != nil {
+		return fmt.Errorf("the cold loop: %w", err)
+	}
 	kept := highs.New()
 	defer kept.Close()
-	baselines := []baseline{plain, warm(kept)}
-	if c.glpk {
-		baselines = append(baselines, glpk(b.scratch))
+	if err := timeLoop(warm(kept), neighbours); err != nil {
+		return fmt.Errorf("the warm loop: %w", err)
 	}
-	times := make([]time.Duration, len(baselines))
-	for k, solve := range baselines {
-		if times[k], err = extrapolate(ctx, solve, sample, rows.Len()); err != nil {
-			return err
+	if c.glpk {
+		if err := timeLoop(glpk(b.scratch), apart); err != nil {
+			return fmt.Errorf("the GLPK loop: %w", err)
 		}
 	}
-	b.report.addComparison(c, r.wall, len(sample), times)
+	model := r.manifest.Model
+	b.report.addComparison(c, count(int64(model.Variables))+" × "+count(int64(model.Rows)), r.cpu, loops)
 	return nil
-}
-
-func (b *bench) studyFile(study string) (string, error) {
-	if !strings.Contains(study, "\n") {
-		return filepath.Join(b.shared, study), nil
-	}
-	relative, err := filepath.Rel(b.scratch, b.shared)
-	if err != nil {
-		return "", err
-	}
-	path := filepath.Join(b.scratch, "study.yaml")
-	return path, os.WriteFile(path, []byte(strings.ReplaceAll(study, "SHARED", relative)), 0o600)
 }
 
 // spread picks stretches of rows, each from the middle of its share of them all.
