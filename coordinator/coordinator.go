@@ -46,6 +46,8 @@ type Config struct {
 	Command string
 	// Progress, if set, is called from any goroutine with the points done and their total, 0 if unknown.
 	Progress func(done, total int64)
+	// Longest, if set, is called from any goroutine, about once a second, with the scenarios that have run for longest.
+	Longest func([]*proto.Running)
 	// Annotate, if set, may add files to the folder of finished tables before they are put in place.
 	Annotate func(dir string, m *manifest.Manifest)
 	// Metrics may be nil.
@@ -80,6 +82,7 @@ func Run(ctx context.Context, conn *broker.Conn, folder *Folder, config Config) 
 
 	m := describe(folder.study, findings, config.Command, started)
 	d.tally.record(m)
+	recordBuilds(m, folder.earlierBuilds)
 	if config.Annotate != nil {
 		config.Annotate(folder.staging(), m)
 	}

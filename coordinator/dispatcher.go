@@ -16,9 +16,6 @@ import (
 	"github.com/ecosweep/ecosweep/sweep"
 )
 
-// maxAttempts is how often a task may fail before its points become `error` rows.
-const maxAttempts = 3
-
 // dispatcher is the sweep.Executor that gets work solved through a broker.
 type dispatcher struct {
 	Config
@@ -53,11 +50,13 @@ type task struct {
 	// done is closed once the batch is in the journal, or failure is set.
 	done    chan struct{}
 	failure error
-	// failures belongs to the goroutine that settles results.
-	failures int
+	// setbacks belongs to the goroutine that settles results.
+	setbacks setbacks
 
 	// These are guarded by the dispatcher's mutex.
 	id uint64
+	// avoid lists the workers that should pass on the current attempt.
+	avoid []string
 	// sent is when the task was last published; zero while that is under way.
 	sent time.Time
 }
@@ -76,7 +75,15 @@ func newDispatcher(conn *broker.Conn, journal *checkpoint.Journal, config Config
 // Slots is the number of solver slots that serve the study now, and at least one.
 func (d *dispatcher) Slots() int {
 	_, slots := d.roster.count()
-	return max(1, d.LocalSlots, int(slots))
+	return max(1, d.localSlots(), int(slots))
+}
+
+// localSlots are those of the run itself, unless they have withdrawn.
+func (d *dispatcher) localSlots() int {
+	if d.roster.lostLocalSlots() {
+		return 0
+	}
+	return d.LocalSlots
 }
 
 // Submit publishes work, unless the checkpoint has its batch or the same work is already out.
@@ -91,7 +98,7 @@ func (d *dispatcher) Submit(work []byte) sweep.Pending {
 	t = &task{key: key, work: work, stored: len(work) > d.conn.PieceSize(), done: make(chan struct{})}
 	d.open[key] = t
 	d.mu.Unlock()
-	d.attempt(t)
+	d.attempt(t, nil)
 	return pending{d, key, work, t}
 }
 
@@ -102,6 +109,20 @@ type pending struct {
 	work       []byte
 	task       *task
 }
+
+// Done is closed once Wait has no solve to wait for.
+func (p pending) Done() <-chan struct{} {
+	if p.task == nil {
+		return alreadyDone
+	}
+	return p.task.done
+}
+
+var alreadyDone = func() chan struct{} {
+	done := make(chan struct{})
+	close(done)
+	return done
+}()
 
 // Wait returns the batch, solving the work again if its record turns out to be damaged.
 func (p pending) Wait(ctx context.Context) ([]byte, error) {
@@ -132,11 +153,11 @@ func (p pending) Wait(ctx context.Context) ([]byte, error) {
 
 // attempt publishes a task under a new id. It does not wait for the broker to confirm that,
 // since repair finds any task that did not arrive.
-func (d *dispatcher) attempt(t *task) {
+func (d *dispatcher) attempt(t *task, avoid []string) {
 	d.mu.Lock()
 	d.lastID++
 	id := d.lastID
-	t.id, t.sent = id, time.Time{}
+	t.id, t.avoid, t.sent = id, avoid, time.Time{}
 	if !t.stored {
 		t.sent = time.Now()
 	}
@@ -168,7 +189,9 @@ func (d *dispatcher) publishConfirmed(ctx context.Context, t *task, id uint64) e
 }
 
 func (d *dispatcher) message(t *task, id uint64) *proto.Task {
-	message := &proto.Task{Run: d.run, Id: id, WorkSha256: t.key[:], Stored: t.stored}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	message := &proto.Task{Run: d.run, Id: id, WorkSha256: t.key[:], Stored: t.stored, Avoid: t.avoid}
 	if !t.stored {
 		message.Work = t.work
 	}
@@ -185,36 +208,31 @@ func (d *dispatcher) settle(id uint64, result *proto.Result) error {
 	switch {
 	case t == nil:
 		d.tally.duplicates.Add(1)
-	case result.GetFailure() == "":
-		if err := d.journal.Append(t.key, result.GetBatch()); err != nil {
-			return err
-		}
-		d.tally.countSolved(result)
-		d.close(t)
+	case result.GetInterim():
+		return d.journal.Append(t.key.Interim(), result.GetBatch())
+	case !isSetback(result):
+		d.roster.noteSuccess(result.GetWorker(), t.setbacks.workers)
+		return d.accept(t, result)
 	case current:
-		d.fail(t, result)
+		return d.setBack(t, result)
 	}
 	return nil
 }
 
-// fail tries a task again or gives it up. A failure is not checkpointed, so a resume tries again too.
-func (d *dispatcher) fail(t *task, result *proto.Result) {
-	t.failures++
-	d.Log.Warn("a task failed", "attempt", t.failures, "of", maxAttempts, "host", result.GetHost(), "error", result.GetFailure())
-	if t.failures < maxAttempts {
-		d.tally.retried.Add(1)
-		d.attempt(t)
-		return
+func (d *dispatcher) accept(t *task, result *proto.Result) error {
+	if err := d.journal.Append(t.key, result.GetBatch()); err != nil {
+		return err
 	}
-	d.tally.failed.Add(1)
-	t.failure = &sweep.TaskError{Message: result.GetFailure()}
+	d.tally.countSolved(result)
 	d.close(t)
+	return nil
 }
 
 func (d *dispatcher) close(t *task) {
 	d.mu.Lock()
 	delete(d.open, t.key)
 	d.mu.Unlock()
+	t.setbacks = setbacks{}
 	close(t.done)
 	if t.stored {
 		d.background.start(func(ctx context.Context) {

@@ -15,7 +15,6 @@ import (
 	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
-	"github.com/ecosweep/ecosweep/internal/version"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 
@@ -42,12 +41,6 @@ const (
 	Replace
 )
 
-// origin says what the work in a journal was solved for, and by what.
-type origin struct {
-	ToolVersion string         `json:"tool_version"`
-	Identity    sweep.Identity `json:"identity"`
-}
-
 // Folder is an output folder that this process has locked for one study.
 type Folder struct {
 	dir   string
@@ -57,6 +50,8 @@ type Folder struct {
 	// earlier is the manifest that was in the folder, if any.
 	earlier  *manifest.Manifest
 	finished bool
+	// earlierBuilds solved the work that was in the journal when the run began.
+	earlierBuilds []manifest.Build
 }
 
 // OpenFolder locks an output folder and checks that the study may be run into it. An earlier
@@ -125,7 +120,6 @@ func (f *Folder) inspectResume(used bool) error {
 	var before origin
 	known := f.earlier != nil && json.Unmarshal(f.earlier.Identity, &before.Identity) == nil
 	if known {
-		before.ToolVersion = f.earlier.ToolVersion
 		f.finished = f.study.Identity().Equal(before.Identity) && f.earlier.Tasks.Failed == 0 && f.tablesIntact()
 		if f.finished {
 			return nil
@@ -139,20 +133,11 @@ func (f *Folder) inspectResume(used bool) error {
 		return f.errorf("cannot resume, as nothing says which study these files are from; --force starts again")
 	}
 	changes := f.study.Identity().Changes(before.Identity)
-	if before.ToolVersion != version.String() {
-		changes = append(changes, fmt.Sprintf("ecosweep was version %s and is now %s", before.ToolVersion, version.String()))
-	}
 	if len(changes) > 0 {
 		return f.errorf("cannot resume, as the study has changed:\n  %s\nUndo that, choose another --out, or start again with --force",
 			strings.Join(changes, "\n  "))
 	}
 	return nil
-}
-
-func (f *Folder) readOrigin() (saved origin, ok bool) {
-	data, err := os.ReadFile(f.inCheckpoint(originFile))
-	ok = err == nil && json.Unmarshal(data, &saved) == nil
-	return saved, ok
 }
 
 // begin readies the checkpoint and an empty staging folder.
@@ -183,25 +168,6 @@ func (f *Folder) prepare() error {
 		return err
 	}
 	return f.writeOrigin()
-}
-
-// writeOrigin waits for the disk only where there is work to lose. A new journal's first sync
-// takes its origin along.
-func (f *Folder) writeOrigin() error {
-	data, err := json.Marshal(origin{version.String(), f.study.Identity()})
-	if err != nil {
-		return err
-	}
-	draft := filepath.Join(f.staging(), originFile)
-	if checkpoint.HasRecords(f.inCheckpoint(journalFile)) {
-		err = writeSynced(draft, data)
-	} else {
-		err = os.WriteFile(draft, data, 0o666)
-	}
-	if err != nil {
-		return err
-	}
-	return os.Rename(draft, f.inCheckpoint(originFile))
 }
 
 func exists(path string) bool {

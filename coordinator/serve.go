@@ -7,7 +7,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -131,22 +130,6 @@ func (d *dispatcher) subscribe(cancelRequests chan<- *nats.Msg) error {
 		}
 	}
 	return nil
-}
-
-func (d *dispatcher) announce() {
-	d.conn.Send(proto.AnnounceSubject, d.announcement(proto.State_STATE_RUNNING))
-}
-
-func (d *dispatcher) announcement(state proto.State) *proto.Announcement {
-	host, _ := os.Hostname() // it is only shown
-	workers, slots := d.roster.count()
-	return &proto.Announcement{
-		Study: string(d.Name), Run: d.run, Build: d.Build, State: state,
-		Bundle: d.bundleName, AckWaitNanos: int64(d.AckWait),
-		Host: host, ElapsedNanos: int64(time.Since(d.started)),
-		PointsDone: d.pointsDone.Load(), PointsTotal: d.pointsTotal.Load(),
-		TasksOpen: d.openTasks(), Workers: workers, Slots: slots,
-	}
 }
 
 // complainer returns a function that logs an error unless it is the same as the last.

@@ -14,9 +14,10 @@ import (
 type tally struct {
 	solved, reused, retried, failed, duplicates atomic.Int64
 
-	// These belong to the goroutine that settles results, until the run has ended.
-	solving time.Duration
-	byHost  map[string]int64
+	solvingNanos atomic.Int64
+
+	// byHost belongs to the goroutine that settles results, until the run has ended.
+	byHost map[string]int64
 }
 
 func (t *tally) countSolved(result *proto.Result) {
@@ -24,12 +25,17 @@ func (t *tally) countSolved(result *proto.Result) {
 		t.byHost = map[string]int64{}
 	}
 	t.solved.Add(1)
-	t.solving += time.Duration(result.GetSolveNanos())
+	t.solvingNanos.Add(result.GetSolveNanos())
 	t.byHost[result.GetHost()]++
 }
 
+// meanTask is how long a task of this run has taken in its slot, and 0 before the first.
+func (t *tally) meanTask() time.Duration {
+	return time.Duration(t.solvingNanos.Load() / max(1, t.solved.Load()))
+}
+
 func (t *tally) record(m *manifest.Manifest) {
-	m.Timings.SolveSeconds = t.solving.Seconds()
+	m.Timings.SolveSeconds = time.Duration(t.solvingNanos.Load()).Seconds()
 	m.Tasks = manifest.Tasks{Solved: t.solved.Load(), Reused: t.reused.Load(), Retried: t.retried.Load(), Failed: t.failed.Load()}
 	m.Hosts = []manifest.Host{}
 	for _, host := range slices.Sorted(maps.Keys(t.byHost)) {

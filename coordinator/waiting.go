@@ -29,7 +29,7 @@ func (d *dispatcher) watchForWorkers() func(context.Context) {
 			d.abort(cause)
 			return
 		}
-		if connected && d.LocalSlots == 0 && waited%reminderInterval == 0 {
+		if connected && d.localSlots() == 0 && waited%reminderInterval == 0 {
 			d.Log.Warn("waiting for workers; start some with `ecosweep worker --nats "+d.conn.PublicURL()+"`", "study", string(d.Name))
 		}
 		waited += proto.Heartbeat

@@ -135,7 +135,7 @@ func (x Receipt_Verdict) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Receipt_Verdict.Descriptor instead.
 func (Receipt_Verdict) EnumDescriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{6, 0}
+	return file_transport_proto_rawDescGZIP(), []int{7, 0}
 }
 
 // Build is what must match for two programs to give the same bytes.
@@ -144,6 +144,7 @@ type Build struct {
 	Protocol      uint32                 `protobuf:"varint,1,opt,name=protocol,proto3" json:"protocol,omitempty"`
 	Tool          string                 `protobuf:"bytes,2,opt,name=tool,proto3" json:"tool,omitempty"`
 	Solver        string                 `protobuf:"bytes,3,opt,name=solver,proto3" json:"solver,omitempty"`
+	Architecture  string                 `protobuf:"bytes,4,opt,name=architecture,proto3" json:"architecture,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -199,6 +200,13 @@ func (x *Build) GetSolver() string {
 	return ""
 }
 
+func (x *Build) GetArchitecture() string {
+	if x != nil {
+		return x.Architecture
+	}
+	return ""
+}
+
 // Announcement is a coordinator's heartbeat, and its answer to a request for its status.
 type Announcement struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -215,10 +223,13 @@ type Announcement struct {
 	ElapsedNanos int64  `protobuf:"varint,8,opt,name=elapsed_nanos,json=elapsedNanos,proto3" json:"elapsed_nanos,omitempty"`
 	PointsDone   int64  `protobuf:"varint,9,opt,name=points_done,json=pointsDone,proto3" json:"points_done,omitempty"`
 	// 0 when it is not known.
-	PointsTotal   int64 `protobuf:"varint,10,opt,name=points_total,json=pointsTotal,proto3" json:"points_total,omitempty"`
-	TasksOpen     int64 `protobuf:"varint,11,opt,name=tasks_open,json=tasksOpen,proto3" json:"tasks_open,omitempty"`
-	Workers       int64 `protobuf:"varint,12,opt,name=workers,proto3" json:"workers,omitempty"`
-	Slots         int64 `protobuf:"varint,13,opt,name=slots,proto3" json:"slots,omitempty"`
+	PointsTotal int64      `protobuf:"varint,10,opt,name=points_total,json=pointsTotal,proto3" json:"points_total,omitempty"`
+	TasksOpen   int64      `protobuf:"varint,11,opt,name=tasks_open,json=tasksOpen,proto3" json:"tasks_open,omitempty"`
+	Workers     int64      `protobuf:"varint,12,opt,name=workers,proto3" json:"workers,omitempty"`
+	Slots       int64      `protobuf:"varint,13,opt,name=slots,proto3" json:"slots,omitempty"`
+	Longest     []*Running `protobuf:"bytes,14,rep,name=longest,proto3" json:"longest,omitempty"`
+	// The workers that should withdraw, each with the reason.
+	Dismissed     map[string]string `protobuf:"bytes,15,rep,name=dismissed,proto3" json:"dismissed,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -344,6 +355,90 @@ func (x *Announcement) GetSlots() int64 {
 	return 0
 }
 
+func (x *Announcement) GetLongest() []*Running {
+	if x != nil {
+		return x.Longest
+	}
+	return nil
+}
+
+func (x *Announcement) GetDismissed() map[string]string {
+	if x != nil {
+		return x.Dismissed
+	}
+	return nil
+}
+
+// Running is a scenario that has been in a slot for some time.
+type Running struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Scenario int64                  `protobuf:"varint,1,opt,name=scenario,proto3" json:"scenario,omitempty"`
+	Nanos    int64                  `protobuf:"varint,2,opt,name=nanos,proto3" json:"nanos,omitempty"`
+	// The coordinator adds these. A scenario is overdue when it has taken far longer than tasks usually do.
+	Host          string `protobuf:"bytes,3,opt,name=host,proto3" json:"host,omitempty"`
+	Overdue       bool   `protobuf:"varint,4,opt,name=overdue,proto3" json:"overdue,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Running) Reset() {
+	*x = Running{}
+	mi := &file_transport_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Running) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Running) ProtoMessage() {}
+
+func (x *Running) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Running.ProtoReflect.Descriptor instead.
+func (*Running) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Running) GetScenario() int64 {
+	if x != nil {
+		return x.Scenario
+	}
+	return 0
+}
+
+func (x *Running) GetNanos() int64 {
+	if x != nil {
+		return x.Nanos
+	}
+	return 0
+}
+
+func (x *Running) GetHost() string {
+	if x != nil {
+		return x.Host
+	}
+	return ""
+}
+
+func (x *Running) GetOverdue() bool {
+	if x != nil {
+		return x.Overdue
+	}
+	return false
+}
+
 // Presence is a worker's heartbeat to one coordinator.
 type Presence struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
@@ -352,14 +447,19 @@ type Presence struct {
 	// 0 when the worker is leaving.
 	Slots int64 `protobuf:"varint,3,opt,name=slots,proto3" json:"slots,omitempty"`
 	// Why the worker will not serve this study; empty when it does.
-	Declined      string `protobuf:"bytes,4,opt,name=declined,proto3" json:"declined,omitempty"`
+	Declined string     `protobuf:"bytes,4,opt,name=declined,proto3" json:"declined,omitempty"`
+	Longest  []*Running `protobuf:"bytes,5,rep,name=longest,proto3" json:"longest,omitempty"`
+	// Why the worker is leaving, if that is because it keeps failing.
+	Withdrawn string `protobuf:"bytes,6,opt,name=withdrawn,proto3" json:"withdrawn,omitempty"`
+	// The worker is the coordinator's own slots.
+	Local         bool `protobuf:"varint,7,opt,name=local,proto3" json:"local,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Presence) Reset() {
 	*x = Presence{}
-	mi := &file_transport_proto_msgTypes[2]
+	mi := &file_transport_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -371,7 +471,7 @@ func (x *Presence) String() string {
 func (*Presence) ProtoMessage() {}
 
 func (x *Presence) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[2]
+	mi := &file_transport_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -384,7 +484,7 @@ func (x *Presence) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Presence.ProtoReflect.Descriptor instead.
 func (*Presence) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{2}
+	return file_transport_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Presence) GetWorker() string {
@@ -415,6 +515,27 @@ func (x *Presence) GetDeclined() string {
 	return ""
 }
 
+func (x *Presence) GetLongest() []*Running {
+	if x != nil {
+		return x.Longest
+	}
+	return nil
+}
+
+func (x *Presence) GetWithdrawn() string {
+	if x != nil {
+		return x.Withdrawn
+	}
+	return ""
+}
+
+func (x *Presence) GetLocal() bool {
+	if x != nil {
+		return x.Local
+	}
+	return false
+}
+
 // Task is one attempt at a piece of work.
 type Task struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -422,16 +543,18 @@ type Task struct {
 	// New for each attempt that the coordinator asks for; a redelivery keeps it.
 	Id uint64 `protobuf:"varint,2,opt,name=id,proto3" json:"id,omitempty"`
 	// Work that does not fit a message is left out, and lies in the study's bucket under this hash in hex.
-	WorkSha256    []byte `protobuf:"bytes,3,opt,name=work_sha256,json=workSha256,proto3" json:"work_sha256,omitempty"`
-	Work          []byte `protobuf:"bytes,4,opt,name=work,proto3" json:"work,omitempty"`
-	Stored        bool   `protobuf:"varint,5,opt,name=stored,proto3" json:"stored,omitempty"`
+	WorkSha256 []byte `protobuf:"bytes,3,opt,name=work_sha256,json=workSha256,proto3" json:"work_sha256,omitempty"`
+	Work       []byte `protobuf:"bytes,4,opt,name=work,proto3" json:"work,omitempty"`
+	Stored     bool   `protobuf:"varint,5,opt,name=stored,proto3" json:"stored,omitempty"`
+	// The workers that should pass, since an earlier attempt failed on them or on their machines.
+	Avoid         []string `protobuf:"bytes,6,rep,name=avoid,proto3" json:"avoid,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_transport_proto_msgTypes[3]
+	mi := &file_transport_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -443,7 +566,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[3]
+	mi := &file_transport_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -456,7 +579,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{3}
+	return file_transport_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Task) GetRun() string {
@@ -494,22 +617,38 @@ func (x *Task) GetStored() bool {
 	return false
 }
 
+func (x *Task) GetAvoid() []string {
+	if x != nil {
+		return x.Avoid
+	}
+	return nil
+}
+
 // Result is the outcome of a task.
 type Result struct {
 	state      protoimpl.MessageState `protogen:"open.v1"`
 	WorkSha256 []byte                 `protobuf:"bytes,1,opt,name=work_sha256,json=workSha256,proto3" json:"work_sha256,omitempty"`
 	Batch      []byte                 `protobuf:"bytes,2,opt,name=batch,proto3" json:"batch,omitempty"`
 	// Why there is no batch.
-	Failure       string `protobuf:"bytes,3,opt,name=failure,proto3" json:"failure,omitempty"`
-	Host          string `protobuf:"bytes,4,opt,name=host,proto3" json:"host,omitempty"`
-	SolveNanos    int64  `protobuf:"varint,5,opt,name=solve_nanos,json=solveNanos,proto3" json:"solve_nanos,omitempty"`
+	Failure    string `protobuf:"bytes,3,opt,name=failure,proto3" json:"failure,omitempty"`
+	Host       string `protobuf:"bytes,4,opt,name=host,proto3" json:"host,omitempty"`
+	SolveNanos int64  `protobuf:"varint,5,opt,name=solve_nanos,json=solveNanos,proto3" json:"solve_nanos,omitempty"`
+	// The worker that the outcome reflects on, if any.
+	Worker string `protobuf:"bytes,6,opt,name=worker,proto3" json:"worker,omitempty"`
+	// How the solver kept crashing while it made the batch, and how many points that cost.
+	Crash         string `protobuf:"bytes,7,opt,name=crash,proto3" json:"crash,omitempty"`
+	CrashedPoints int64  `protobuf:"varint,8,opt,name=crashed_points,json=crashedPoints,proto3" json:"crashed_points,omitempty"`
+	// The task was not tried: the worker is one to avoid, or the failure is its machine's.
+	Passed bool `protobuf:"varint,9,opt,name=passed,proto3" json:"passed,omitempty"`
+	// The batch holds only the scenarios finished so far, and the task goes on.
+	Interim       bool `protobuf:"varint,10,opt,name=interim,proto3" json:"interim,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_transport_proto_msgTypes[4]
+	mi := &file_transport_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -521,7 +660,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[4]
+	mi := &file_transport_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -534,7 +673,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{4}
+	return file_transport_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Result) GetWorkSha256() []byte {
@@ -572,6 +711,41 @@ func (x *Result) GetSolveNanos() int64 {
 	return 0
 }
 
+func (x *Result) GetWorker() string {
+	if x != nil {
+		return x.Worker
+	}
+	return ""
+}
+
+func (x *Result) GetCrash() string {
+	if x != nil {
+		return x.Crash
+	}
+	return ""
+}
+
+func (x *Result) GetCrashedPoints() int64 {
+	if x != nil {
+		return x.CrashedPoints
+	}
+	return 0
+}
+
+func (x *Result) GetPassed() bool {
+	if x != nil {
+		return x.Passed
+	}
+	return false
+}
+
+func (x *Result) GetInterim() bool {
+	if x != nil {
+		return x.Interim
+	}
+	return false
+}
+
 // Chunk is a piece of an encoded Result. A worker sends the pieces in order, each after the
 // receipt for the one before.
 type Chunk struct {
@@ -590,7 +764,7 @@ type Chunk struct {
 
 func (x *Chunk) Reset() {
 	*x = Chunk{}
-	mi := &file_transport_proto_msgTypes[5]
+	mi := &file_transport_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -602,7 +776,7 @@ func (x *Chunk) String() string {
 func (*Chunk) ProtoMessage() {}
 
 func (x *Chunk) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[5]
+	mi := &file_transport_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -615,7 +789,7 @@ func (x *Chunk) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Chunk.ProtoReflect.Descriptor instead.
 func (*Chunk) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{5}
+	return file_transport_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Chunk) GetTask() uint64 {
@@ -670,7 +844,7 @@ type Receipt struct {
 
 func (x *Receipt) Reset() {
 	*x = Receipt{}
-	mi := &file_transport_proto_msgTypes[6]
+	mi := &file_transport_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -682,7 +856,7 @@ func (x *Receipt) String() string {
 func (*Receipt) ProtoMessage() {}
 
 func (x *Receipt) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[6]
+	mi := &file_transport_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -695,7 +869,7 @@ func (x *Receipt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Receipt.ProtoReflect.Descriptor instead.
 func (*Receipt) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{6}
+	return file_transport_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Receipt) GetVerdict() Receipt_Verdict {
@@ -709,11 +883,12 @@ var File_transport_proto protoreflect.FileDescriptor
 
 const file_transport_proto_rawDesc = "" +
 	"\n" +
-	"\x0ftransport.proto\x12\vecosweep.v1\"O\n" +
+	"\x0ftransport.proto\x12\vecosweep.v1\"s\n" +
 	"\x05Build\x12\x1a\n" +
 	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x12\n" +
 	"\x04tool\x18\x02 \x01(\tR\x04tool\x12\x16\n" +
-	"\x06solver\x18\x03 \x01(\tR\x06solver\"\x94\x03\n" +
+	"\x06solver\x18\x03 \x01(\tR\x06solver\x12\"\n" +
+	"\farchitecture\x18\x04 \x01(\tR\farchitecture\"\xca\x04\n" +
 	"\fAnnouncement\x12\x14\n" +
 	"\x05study\x18\x01 \x01(\tR\x05study\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\tR\x03run\x12(\n" +
@@ -730,19 +905,33 @@ const file_transport_proto_rawDesc = "" +
 	"\n" +
 	"tasks_open\x18\v \x01(\x03R\ttasksOpen\x12\x18\n" +
 	"\aworkers\x18\f \x01(\x03R\aworkers\x12\x14\n" +
-	"\x05slots\x18\r \x01(\x03R\x05slots\"h\n" +
+	"\x05slots\x18\r \x01(\x03R\x05slots\x12.\n" +
+	"\alongest\x18\x0e \x03(\v2\x14.ecosweep.v1.RunningR\alongest\x12F\n" +
+	"\tdismissed\x18\x0f \x03(\v2(.ecosweep.v1.Announcement.DismissedEntryR\tdismissed\x1a<\n" +
+	"\x0eDismissedEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"i\n" +
+	"\aRunning\x12\x1a\n" +
+	"\bscenario\x18\x01 \x01(\x03R\bscenario\x12\x14\n" +
+	"\x05nanos\x18\x02 \x01(\x03R\x05nanos\x12\x12\n" +
+	"\x04host\x18\x03 \x01(\tR\x04host\x12\x18\n" +
+	"\aoverdue\x18\x04 \x01(\bR\aoverdue\"\xcc\x01\n" +
 	"\bPresence\x12\x16\n" +
 	"\x06worker\x18\x01 \x01(\tR\x06worker\x12\x12\n" +
 	"\x04host\x18\x02 \x01(\tR\x04host\x12\x14\n" +
 	"\x05slots\x18\x03 \x01(\x03R\x05slots\x12\x1a\n" +
-	"\bdeclined\x18\x04 \x01(\tR\bdeclined\"u\n" +
+	"\bdeclined\x18\x04 \x01(\tR\bdeclined\x12.\n" +
+	"\alongest\x18\x05 \x03(\v2\x14.ecosweep.v1.RunningR\alongest\x12\x1c\n" +
+	"\twithdrawn\x18\x06 \x01(\tR\twithdrawn\x12\x14\n" +
+	"\x05local\x18\a \x01(\bR\x05local\"\x8b\x01\n" +
 	"\x04Task\x12\x10\n" +
 	"\x03run\x18\x01 \x01(\tR\x03run\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\x04R\x02id\x12\x1f\n" +
 	"\vwork_sha256\x18\x03 \x01(\fR\n" +
 	"workSha256\x12\x12\n" +
 	"\x04work\x18\x04 \x01(\fR\x04work\x12\x16\n" +
-	"\x06stored\x18\x05 \x01(\bR\x06stored\"\x8e\x01\n" +
+	"\x06stored\x18\x05 \x01(\bR\x06stored\x12\x14\n" +
+	"\x05avoid\x18\x06 \x03(\tR\x05avoid\"\x95\x02\n" +
 	"\x06Result\x12\x1f\n" +
 	"\vwork_sha256\x18\x01 \x01(\fR\n" +
 	"workSha256\x12\x14\n" +
@@ -750,7 +939,13 @@ const file_transport_proto_rawDesc = "" +
 	"\afailure\x18\x03 \x01(\tR\afailure\x12\x12\n" +
 	"\x04host\x18\x04 \x01(\tR\x04host\x12\x1f\n" +
 	"\vsolve_nanos\x18\x05 \x01(\x03R\n" +
-	"solveNanos\"\x95\x01\n" +
+	"solveNanos\x12\x16\n" +
+	"\x06worker\x18\x06 \x01(\tR\x06worker\x12\x14\n" +
+	"\x05crash\x18\a \x01(\tR\x05crash\x12%\n" +
+	"\x0ecrashed_points\x18\b \x01(\x03R\rcrashedPoints\x12\x16\n" +
+	"\x06passed\x18\t \x01(\bR\x06passed\x12\x18\n" +
+	"\ainterim\x18\n" +
+	" \x01(\bR\ainterim\"\x95\x01\n" +
 	"\x05Chunk\x12\x12\n" +
 	"\x04task\x18\x01 \x01(\x04R\x04task\x12\x1a\n" +
 	"\btransfer\x18\x02 \x01(\x04R\btransfer\x12\x16\n" +
@@ -785,27 +980,32 @@ func file_transport_proto_rawDescGZIP() []byte {
 }
 
 var file_transport_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_transport_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_transport_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_transport_proto_goTypes = []any{
 	(State)(0),           // 0: ecosweep.v1.State
 	(Receipt_Verdict)(0), // 1: ecosweep.v1.Receipt.Verdict
 	(*Build)(nil),        // 2: ecosweep.v1.Build
 	(*Announcement)(nil), // 3: ecosweep.v1.Announcement
-	(*Presence)(nil),     // 4: ecosweep.v1.Presence
-	(*Task)(nil),         // 5: ecosweep.v1.Task
-	(*Result)(nil),       // 6: ecosweep.v1.Result
-	(*Chunk)(nil),        // 7: ecosweep.v1.Chunk
-	(*Receipt)(nil),      // 8: ecosweep.v1.Receipt
+	(*Running)(nil),      // 4: ecosweep.v1.Running
+	(*Presence)(nil),     // 5: ecosweep.v1.Presence
+	(*Task)(nil),         // 6: ecosweep.v1.Task
+	(*Result)(nil),       // 7: ecosweep.v1.Result
+	(*Chunk)(nil),        // 8: ecosweep.v1.Chunk
+	(*Receipt)(nil),      // 9: ecosweep.v1.Receipt
+	nil,                  // 10: ecosweep.v1.Announcement.DismissedEntry
 }
 var file_transport_proto_depIdxs = []int32{
-	2, // 0: ecosweep.v1.Announcement.build:type_name -> ecosweep.v1.Build
-	0, // 1: ecosweep.v1.Announcement.state:type_name -> ecosweep.v1.State
-	1, // 2: ecosweep.v1.Receipt.verdict:type_name -> ecosweep.v1.Receipt.Verdict
-	3, // [3:3] is the sub-list for method output_type
-	3, // [3:3] is the sub-list for method input_type
-	3, // [3:3] is the sub-list for extension type_name
-	3, // [3:3] is the sub-list for extension extendee
-	0, // [0:3] is the sub-list for field type_name
+	2,  // 0: ecosweep.v1.Announcement.build:type_name -> ecosweep.v1.Build
+	0,  // 1: ecosweep.v1.Announcement.state:type_name -> ecosweep.v1.State
+	4,  // 2: ecosweep.v1.Announcement.longest:type_name -> ecosweep.v1.Running
+	10, // 3: ecosweep.v1.Announcement.dismissed:type_name -> ecosweep.v1.Announcement.DismissedEntry
+	4,  // 4: ecosweep.v1.Presence.longest:type_name -> ecosweep.v1.Running
+	1,  // 5: ecosweep.v1.Receipt.verdict:type_name -> ecosweep.v1.Receipt.Verdict
+	6,  // [6:6] is the sub-list for method output_type
+	6,  // [6:6] is the sub-list for method input_type
+	6,  // [6:6] is the sub-list for extension type_name
+	6,  // [6:6] is the sub-list for extension extendee
+	0,  // [0:6] is the sub-list for field type_name
 }
 
 func init() { file_transport_proto_init() }
@@ -819,7 +1019,7 @@ func file_transport_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_transport_proto_rawDesc), len(file_transport_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   7,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

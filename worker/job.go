@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -27,6 +28,10 @@ type job struct {
 	end     context.CancelCauseFunc
 	heard   moment
 	solved  atomic.Int64
+	// activities has a key for each task that is being solved.
+	activities sync.Map
+	// setBack is when a task last failed here or was passed on.
+	setBack moment
 	// pulled is closed when the job has stopped asking for tasks.
 	pulled chan struct{}
 
@@ -90,13 +95,19 @@ func mismatch(ours, theirs *proto.Build) error {
 	case ours.GetTool() != theirs.GetTool() || ours.GetSolver() != theirs.GetSolver():
 		return fmt.Errorf("incompatible version: the coordinator is ecosweep %s with HiGHS %s, and this worker ecosweep %s with HiGHS %s",
 			theirs.GetTool(), theirs.GetSolver(), ours.GetTool(), ours.GetSolver())
+	case ours.GetArchitecture() != theirs.GetArchitecture():
+		return fmt.Errorf("incompatible CPU: the coordinator is built for %s and this worker for %s, which round differently",
+			theirs.GetArchitecture(), ours.GetArchitecture())
 	}
 	return nil
 }
 
 func (j *job) sendPresence(slots int) {
 	w := j.worker
-	w.conn.Send(j.study.PresenceSubject(), &proto.Presence{Worker: w.id, Host: w.host, Slots: int64(slots), Declined: j.declined})
+	w.conn.Send(j.study.PresenceSubject(), &proto.Presence{
+		Worker: w.id, Host: w.host, Slots: int64(slots), Local: w.Local,
+		Declined: j.declined, Withdrawn: w.withdrawn, Longest: j.longest(),
+	})
 }
 
 // live reports whether the coordinator is there to take results.
@@ -139,6 +150,8 @@ func (j *job) pull(ctx context.Context) {
 		switch {
 		case !j.live():
 			broker.Pause(ctx, broker.RetryDelay)
+		case j.setBack.since() < failureRest:
+			broker.Pause(ctx, failureRest)
 		case queue == nil:
 			queue, err = j.worker.conn.Tasks(ctx, j.study)
 		default:
@@ -160,6 +173,10 @@ func (j *job) next(ctx context.Context, queue *broker.Tasks) (jetstream.Msg, err
 	select {
 	case busy <- struct{}{}:
 	case <-ctx.Done():
+		return nil, nil
+	}
+	if j.setBack.since() < failureRest {
+		<-busy
 		return nil, nil
 	}
 	message, err := queue.Poll()

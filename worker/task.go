@@ -28,7 +28,7 @@ const (
 	signsPerAckWait = 4
 	// handBackTimeout keeps a stopping worker well inside a scheduler's grace period.
 	handBackTimeout = 2 * time.Second
-	// failureRest keeps a faulty worker, which fails fast, from taking every retry.
+	// failureRest is for how long a worker takes no task after a failure or a pass, so that another gets the retry.
 	failureRest = 100 * time.Millisecond
 )
 
@@ -85,28 +85,53 @@ func (j *job) process(ctx context.Context, message jetstream.Msg) (*proto.Task, 
 	if err != nil {
 		return task, nil, err
 	}
-	result := &proto.Result{WorkSha256: task.GetWorkSha256(), Host: strings.ToValidUTF8(w.host, "?")}
-	started := time.Now()
-	if metadata, _ := message.Metadata(); metadata != nil && metadata.NumDelivered > maxLosses {
-		err = errors.New("the workers that took this task were lost, one after another; it may need more memory than they have")
-	} else {
-		result.Batch, err = unlessEnded(ctx, func() ([]byte, error) { return j.solve(ctx, work) })
-	}
-	result.SolveNanos = int64(time.Since(started))
-	switch {
-	case ctx.Err() != nil:
-		return task, nil, context.Cause(ctx)
-	case err != nil:
-		result.Batch, result.Failure = nil, cmp.Or(strings.ToValidUTF8(err.Error(), "?"), "failed")
+	result := &proto.Result{WorkSha256: task.GetWorkSha256(), Host: w.host}
+	switch metadata, _ := message.Metadata(); {
+	case metadata != nil && metadata.NumDelivered > maxLosses:
+		result.Failure = "the workers that took this task were lost, one after another; it may need more memory than they have"
 		w.failed.Add(1)
-		j.log.Warn("a task failed", "task", task.GetId(), "error", err)
-		broker.Pause(ctx, failureRest)
+	case slices.Contains(task.GetAvoid(), w.id):
+		result.Passed = true
+		j.setBack.mark()
 	default:
+		if err := j.attempt(ctx, task, work, result); err != nil {
+			return task, nil, err
+		}
+	}
+	return task, result, nil
+}
+
+// attempt solves a task and fills in its result. The only error is the end of the context.
+func (j *job) attempt(ctx context.Context, task *proto.Task, work []byte, result *proto.Result) error {
+	w, started := j.worker, time.Now()
+	solving, stopWatching := j.watch(ctx, task)
+	batch, err := unlessEnded(ctx, func() ([]byte, error) { return j.solve(solving, work) })
+	stopWatching()
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	result.Worker, result.SolveNanos = w.id, int64(time.Since(started))
+	if err == nil {
+		result.Batch = batch
+		w.health.noteSuccess()
 		w.solved.Add(1)
 		j.solved.Add(1)
 		j.log.Debug("solved a task", "task", task.GetId(), "took", time.Duration(result.GetSolveNanos()))
+		return nil
 	}
-	return task, result, nil
+	cause := cmp.Or(strings.ToValidUTF8(err.Error(), "?"), "failed")
+	if crash, ok := errors.AsType[*CrashError](err); ok {
+		result.Batch, result.Crash, result.CrashedPoints = batch, cause, crash.Points
+	} else {
+		result.Failure, result.Passed = cause, isSystemFault(err)
+	}
+	if result.GetPassed() {
+		w.health.noteFault(err)
+	}
+	w.failed.Add(1)
+	j.setBack.mark()
+	j.log.Warn("a task failed", "task", task.GetId(), "error", err)
+	return nil
 }
 
 func (j *job) work(ctx context.Context, task *proto.Task) ([]byte, error) {

@@ -7,7 +7,9 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"math"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -49,6 +51,11 @@ type Config struct {
 	// IdleExit, if set, makes Run return after so long without a task. With Study, only the time
 	// counts in which that study is absent, since a running one has more tasks to come.
 	IdleExit time.Duration
+	// Local says that the slots are the coordinator's own.
+	Local bool
+	// Release, if set, frees what solvers keep between tasks. It is called when a study has ended
+	// or the worker has been idle for a while, and the Go heap is then given back to the system.
+	Release func()
 	// Metrics may be nil.
 	Metrics *metrics.Server
 	Log     hclog.Logger
@@ -66,11 +73,15 @@ type worker struct {
 
 	opening, solving, solved, failed, handedBack atomic.Int64
 	lastActive                                   moment
+	health                                       health
 
 	// These belong to the goroutine of Run.
-	jobs       map[proto.Study]*job
-	seenStudy  bool
-	reconnects uint64
+	jobs        map[proto.Study]*job
+	seenStudy   bool
+	reconnects  uint64
+	withdrawn   string
+	releasesDue int
+	wasIdle     bool
 }
 
 // Run serves studies until ctx ends or the configuration says to stop, then hands back its tasks.
@@ -79,7 +90,8 @@ func Run(ctx context.Context, conn *broker.Conn, config Config) error {
 		Config: config, conn: conn, id: rand.Text(),
 		busy: make(chan struct{}, config.Slots), declined: make(chan *job), jobs: map[proto.Study]*job{},
 	}
-	w.host, _ = os.Hostname() // it is only shown
+	host, _ := os.Hostname() // it is only shown
+	w.host = strings.ToValidUTF8(host, "?")
 	w.lastActive.mark()
 	w.exposeMetrics()
 
@@ -96,6 +108,12 @@ func Run(ctx context.Context, conn *broker.Conn, config Config) error {
 	ctx, stop := context.WithCancel(ctx)
 	err = w.loop(ctx, announcements)
 	stop()
+	if err == nil && w.solved.Load() == 0 {
+		err = w.health.verdict(1) // the study ended before the worker had failed often enough
+	}
+	if errors.Is(err, ErrWithdrawn) {
+		w.withdrawn = strings.ToValidUTF8(err.Error(), "?")
+	}
 	for _, j := range w.jobs {
 		j.sendPresence(0)
 	}
@@ -111,7 +129,14 @@ func (w *worker) loop(ctx context.Context, announcements <-chan *nats.Msg) error
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		case message := <-announcements:
-			if w.hear(ctx, message) {
+			news := new(proto.Announcement)
+			if protobuf.Unmarshal(message.Data, news) != nil {
+				continue
+			}
+			if reason, dismissed := news.GetDismissed()[w.id]; dismissed {
+				return fmt.Errorf("%w, as %s", ErrWithdrawn, reason)
+			}
+			if w.hear(ctx, news) {
 				return nil
 			}
 		case j := <-w.declined:
@@ -122,6 +147,10 @@ func (w *worker) loop(ctx context.Context, announcements <-chan *nats.Msg) error
 			}
 			j.log.Warn("declined the study", "reason", j.declined)
 		case <-heartbeat.C:
+			if err := w.health.verdict(faultsToWithdraw); err != nil {
+				return err
+			}
+			w.releaseMemory()
 			if w.beat(ctx) {
 				return nil
 			}
@@ -133,11 +162,7 @@ func (w *worker) loop(ctx context.Context, announcements <-chan *nats.Msg) error
 }
 
 // hear acts on an announcement, and reports whether it ends the one study that the worker serves.
-func (w *worker) hear(ctx context.Context, message *nats.Msg) (done bool) {
-	news := new(proto.Announcement)
-	if protobuf.Unmarshal(message.Data, news) != nil {
-		return false
-	}
+func (w *worker) hear(ctx context.Context, news *proto.Announcement) (done bool) {
 	study := proto.Study(news.GetStudy())
 	if !study.Valid() || w.Study != "" && study != w.Study {
 		return false
@@ -194,6 +219,7 @@ func (w *worker) drop(j *job, how string) {
 	j.log.Info("the study has ended", "how", how, "tasks", j.solved.Load())
 	j.end(errStudyEnded)
 	delete(w.jobs, j.study)
+	w.releasesDue = releaseBeats
 }
 
 func (w *worker) studyIsLive() bool {
@@ -226,4 +252,10 @@ type moment struct{ at atomic.Pointer[time.Time] }
 
 func (m *moment) mark() { m.at.Store(new(time.Now())) }
 
-func (m *moment) since() time.Duration { return time.Since(*m.at.Load()) }
+// since is for ever, for a moment that was never marked.
+func (m *moment) since() time.Duration {
+	if at := m.at.Load(); at != nil {
+		return time.Since(*at)
+	}
+	return math.MaxInt64
+}

@@ -49,6 +49,7 @@ func TestAWorkerSaysWhyItDeclines(t *testing.T) {
 		"protocol 99":    {Protocol: 99, Tool: ours.GetTool(), Solver: ours.GetSolver()},
 		"ecosweep 9.9.9": {Protocol: proto.Protocol, Tool: "9.9.9", Solver: ours.GetSolver()},
 		"HiGHS 9.9.9":    {Protocol: proto.Protocol, Tool: ours.GetTool(), Solver: "9.9.9"},
+		"built for vax":  {Protocol: proto.Protocol, Tool: ours.GetTool(), Solver: ours.GetSolver(), Architecture: "vax"},
 		"unreadable":     ours,
 	} {
 		err := runHearing(t, func() error { panic("unreadable") }, running("ours", "1", build))

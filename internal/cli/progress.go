@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
+
+	"github.com/ecosweep/ecosweep/proto"
 )
 
 const (
@@ -23,6 +26,9 @@ const (
 	rateWindow = 30 * time.Second
 	// rateSamples is the fewest changes that a rate rests on, for studies whose points are slow.
 	rateSamples = 8
+
+	// namedInLog is how many of the longest-running scenarios a log line names.
+	namedInLog = 3
 )
 
 // progress shows how far a run is: as a bar on a terminal, and as log lines elsewhere.
@@ -30,6 +36,7 @@ type progress struct {
 	// log is the logger to use meanwhile; its lines appear above the bar.
 	log         hclog.Logger
 	done, total atomic.Int64
+	longest     atomic.Pointer[[]*proto.Running]
 	// finish takes the display down.
 	finish func()
 }
@@ -39,8 +46,11 @@ func (p *progress) set(done, total int64) {
 	p.total.Store(total)
 }
 
+func (p *progress) setLongest(longest []*proto.Running) { p.longest.Store(&longest) }
+
 func (a *app) showProgress(stderr io.Writer) *progress {
 	p := &progress{log: a.log, finish: func() {}}
+	p.setLongest(nil)
 	switch {
 	case a.quiet:
 	case isTerminal(stderr) && a.logFormat == "text" && os.Getenv("TERM") != "dumb":
@@ -59,7 +69,11 @@ func (p *progress) writeLines() {
 	stop := p.every(time.Second, func(r reading) {
 		if elapsed := time.Since(started); elapsed >= due {
 			due = elapsed + min(max(elapsed/4, firstLogGap), longestLogGap)
-			p.log.Info("progress", "points", fraction(r.done, r.total), "rate", r.rateText(), "left", r.leftText())
+			pairs := []any{"points", fraction(r.done, r.total), "rate", r.rateText(), "left", r.leftText()}
+			if len(r.longest) > 0 {
+				pairs = append(pairs, "longest", r.longestText(namedInLog))
+			}
+			p.log.Info("progress", pairs...)
 		}
 	})
 	p.finish = func() {
@@ -82,6 +96,9 @@ func (p *progress) drawBar(terminal io.Writer) io.Writer {
 			text += ", " + r.leftText() + " left"
 			bar.SetTotal(r.total, false)
 			bar.SetCurrent(r.done)
+		}
+		if len(r.longest) > 0 {
+			text += "; " + r.longestText(1)
 		}
 		caption.Store(&text)
 	})
@@ -106,7 +123,9 @@ func (p *progress) every(interval time.Duration, show func(reading)) (stop func(
 				return
 			case now := <-ticker.C:
 				done := p.done.Load()
-				show(reading{done: done, total: p.total.Load(), rate: meter.rate(now, done)})
+				r := reading{done: done, total: p.total.Load(), rate: meter.rate(now, done), longest: *p.longest.Load()}
+				r.stalled = meter.stalled(now)
+				show(r)
 			}
 		}
 	}()
@@ -134,10 +153,21 @@ func (s *speedometer) rate(now time.Time, done int64) float64 {
 	return float64(done-s.samples[0].done) / now.Sub(s.samples[0].at).Seconds()
 }
 
+// stalled reports whether the count has stood still for much longer than it took between its changes.
+func (s *speedometer) stalled(now time.Time) bool {
+	const usualGaps = 4
+	first, last := s.samples[0].at, s.samples[len(s.samples)-1].at
+	usualGap := last.Sub(first) / time.Duration(max(1, len(s.samples)-1))
+	return now.Sub(last) > usualGaps*usualGap
+}
+
 // reading is progress at one moment; its rate is in points a second.
 type reading struct {
 	done, total int64
 	rate        float64
+	longest     []*proto.Running
+	// stalled says that no point was done lately, so that the rate is only a memory.
+	stalled bool
 }
 
 func (r reading) rateText() string {
@@ -150,11 +180,28 @@ func (r reading) rateText() string {
 	return fmt.Sprintf("%.1f/h", r.rate*time.Hour.Seconds())
 }
 
+// leftText gives the time that the rest takes at the recent rate. That says nothing of an overdue
+// scenario, so the estimate is then only a least time, and none once the scenario has outlasted it.
 func (r reading) leftText() string {
-	const longest = 10 * 365 * 24 * time.Hour // beyond this an estimate says nothing, and soon overflows
+	const farthest = 10 * 365 * 24 * time.Hour // beyond this an estimate says nothing, and soon overflows
 	seconds := float64(r.total-r.done) / r.rate
-	if r.total < r.done || r.rate <= 0 || seconds > longest.Seconds() {
+	if r.total < r.done || r.rate <= 0 || seconds > farthest.Seconds() {
 		return "?"
 	}
-	return (time.Duration(seconds+0.5) * time.Second).String()
+	left := time.Duration(seconds+0.5) * time.Second
+	switch {
+	case len(r.longest) == 0 || !r.longest[0].GetOverdue():
+		return left.String()
+	case r.stalled || time.Duration(r.longest[0].GetNanos()) >= left:
+		return "?"
+	}
+	return "at least " + left.String()
+}
+
+func (r reading) longestText(most int) string {
+	var texts []string
+	for _, running := range r.longest[:min(most, len(r.longest))] {
+		texts = append(texts, runningOf(running).String())
+	}
+	return strings.Join(texts, ", ")
 }

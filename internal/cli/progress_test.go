@@ -3,6 +3,8 @@ package cli
 import (
 	"testing"
 	"time"
+
+	"github.com/ecosweep/ecosweep/proto"
 )
 
 func TestTheRateForgetsTheReplayOfAResumedRun(t *testing.T) {
@@ -18,12 +20,19 @@ func TestTheRateForgetsTheReplayOfAResumedRun(t *testing.T) {
 }
 
 func TestReadings(t *testing.T) {
-	for r, want := range map[reading]string{
-		{done: 100, total: 1300, rate: 20}:     "20/s 1m0s",
-		{done: 1, total: 3, rate: 1.0 / 1800}:  "2.0/h 1h0m0s",
-		{done: 5, total: 0, rate: 2.5}:         "2.5/s ?",
-		{done: 0, total: 10, rate: 0}:          "0/s ?",
-		{done: 1, total: 1e9, rate: 1.0 / 360}: "10.0/h ?",
+	running := func(took time.Duration, overdue bool) []*proto.Running {
+		return []*proto.Running{{Nanos: int64(took), Overdue: overdue}}
+	}
+	for want, r := range map[string]reading{
+		"20/s 1m0s":          {done: 100, total: 1300, rate: 20},
+		"2.0/h 1h0m0s":       {done: 1, total: 3, rate: 1.0 / 1800},
+		"2.5/s ?":            {done: 5, total: 0, rate: 2.5},
+		"0/s ?":              {done: 0, total: 10, rate: 0},
+		"10.0/h ?":           {done: 1, total: 1e9, rate: 1.0 / 360},
+		"10/s 2m0s":          {done: 100, total: 1300, rate: 10, longest: running(time.Hour, false)},
+		"20/s at least 1m0s": {done: 100, total: 1300, rate: 20, longest: running(time.Second, true)},
+		"20/s ?":             {done: 100, total: 1300, rate: 20, longest: running(time.Hour, true)},
+		"30/s ?":             {done: 100, total: 1300, rate: 30, longest: running(time.Second, true), stalled: true},
 	} {
 		if got := r.rateText() + " " + r.leftText(); got != want {
 			t.Errorf("%+v reads %q, want %q", r, got, want)

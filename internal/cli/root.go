@@ -15,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ecosweep/ecosweep/internal/inputerr"
+	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/internal/version"
 	"github.com/ecosweep/ecosweep/models"
 )
@@ -78,7 +79,7 @@ Exit status: 0 done, 1 failed or some points ended in error, 2 bad usage or inpu
 		Example: `  ecosweep init pet my-study
   ecosweep run my-study/study.yaml --out results
   ecosweep export results solutions`,
-		Version:           version.String(),
+		Version:           fmt.Sprintf("%s (HiGHS %s, %s)", version.String(), solver.Version(), version.Architecture()),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		PersistentPreRunE: a.prepare,

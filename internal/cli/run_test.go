@@ -173,7 +173,7 @@ func TestResumeSaysWhatChanged(t *testing.T) {
 	d.write("study.yaml", strings.Replace(mixStudy, "3000", "4000", 1))
 	t.Cleanup(func() { version.Release = "" })
 	version.Release = "99.0.0"
-	d.expect("run study.yaml --out out --resume", exitBadInput, "99.0.0")
+	d.expect("run study.yaml --out out --resume", 0, "more than one build", "99.0.0")
 }
 
 func TestResumeMendsAFinishedFolder(t *testing.T) {

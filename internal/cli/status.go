@@ -24,15 +24,31 @@ const queryTimeout = 2 * time.Second
 
 // studyStatus is a row of `status`.
 type studyStatus struct {
-	Name           string  `json:"name"`
-	State          string  `json:"state"`
-	PointsDone     int64   `json:"points_done"`
-	PointsTotal    int64   `json:"points_total"`
-	TasksOpen      int64   `json:"tasks_open"`
-	Workers        int64   `json:"workers"`
-	Slots          int64   `json:"slots"`
-	ElapsedSeconds float64 `json:"elapsed_seconds"`
-	Host           string  `json:"host"`
+	Name           string            `json:"name"`
+	State          string            `json:"state"`
+	PointsDone     int64             `json:"points_done"`
+	PointsTotal    int64             `json:"points_total"`
+	TasksOpen      int64             `json:"tasks_open"`
+	Workers        int64             `json:"workers"`
+	Slots          int64             `json:"slots"`
+	ElapsedSeconds float64           `json:"elapsed_seconds"`
+	Host           string            `json:"host"`
+	Longest        []runningScenario `json:"longest"`
+}
+
+// runningScenario is a scenario that has been in a slot for some time.
+type runningScenario struct {
+	Scenario int64   `json:"scenario"`
+	Seconds  float64 `json:"seconds"`
+	Host     string  `json:"host"`
+}
+
+func runningOf(running *proto.Running) runningScenario {
+	return runningScenario{running.GetScenario(), time.Duration(running.GetNanos()).Seconds(), running.GetHost()}
+}
+
+func (r runningScenario) String() string {
+	return fmt.Sprintf("scenario %d for %s on %s", r.Scenario, time.Duration(r.Seconds)*time.Second, r.Host)
 }
 
 func (a *app) statusCommand() *cobra.Command {
@@ -44,7 +60,8 @@ func (a *app) statusCommand() *cobra.Command {
 		Long: `Show the progress of the studies on a broker, or of one.
 
 A study is "running", "waiting" for workers, or "interrupted": its coordinator does not answer.
-Resume an interrupted study with "run --resume", or clear it away with "cancel".`,
+Resume an interrupted study with "run --resume", or clear it away with "cancel".
+Below the table are the scenarios that have run for longest, with their time and host.`,
 		Example:           "  ecosweep status --nats nats://127.0.0.1:4222",
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -99,6 +116,10 @@ func statusOf(news *proto.Announcement) studyStatus {
 		Name: news.GetStudy(), State: news.GetState().Word(), Host: news.GetHost(),
 		PointsDone: news.GetPointsDone(), PointsTotal: news.GetPointsTotal(), TasksOpen: news.GetTasksOpen(),
 		Workers: news.GetWorkers(), Slots: news.GetSlots(), ElapsedSeconds: time.Duration(news.GetElapsedNanos()).Seconds(),
+		Longest: []runningScenario{},
+	}
+	for _, running := range news.GetLongest() {
+		status.Longest = append(status.Longest, runningOf(running))
 	}
 	if news.GetState() == proto.State_STATE_RUNNING && status.Slots == 0 && status.TasksOpen > 0 {
 		status.State = "waiting"
@@ -119,6 +140,14 @@ func printStudies(w io.Writer, studies []studyStatus) error {
 		}
 		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%d\t%d\t%d\t%s\t%s", s.Name, s.State, fraction(s.PointsDone, s.PointsTotal),
 			s.TasksOpen, s.Workers, s.Slots, time.Duration(s.ElapsedSeconds)*time.Second, s.Host))
+	}
+	for _, s := range studies {
+		if len(s.Longest) > 0 {
+			lines = append(lines, "", "Running longest in "+s.Name+":")
+		}
+		for _, running := range s.Longest {
+			lines = append(lines, "  "+running.String())
+		}
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if _, err := fmt.Fprintln(table, strings.Join(lines, "\n")); err != nil {

@@ -85,7 +85,7 @@ func (a *app) work(ctx context.Context, address broker.Address, config worker.Co
 
 	engine := new(worker.Engine)
 	defer engine.Close()
-	config.Build, config.Log = worker.ThisBuild(), a.log
+	config.Build, config.Release, config.Log = worker.ThisBuild(), engine.Release, a.log
 	config.Open = func(ctx context.Context, fetch func() ([]byte, error)) (worker.Solve, error) {
 		bundle, err := fetch()
 		if err != nil {

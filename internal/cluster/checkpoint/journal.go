@@ -37,6 +37,9 @@ type Key [sha256.Size]byte
 // cost a repeated task, never a wrong batch.
 func (k Key) short() uint64 { return binary.LittleEndian.Uint64(k[:]) }
 
+// Interim is the key for the part of the work's batch that was finished while the rest was not.
+func (k Key) Interim() Key { return sha256.Sum256(append([]byte("interim "), k[:]...)) }
+
 // Journal is an open journal. It is safe for concurrent use.
 type Journal struct {
 	file           *os.File
@@ -72,9 +75,15 @@ func Open(path string, companions ...string) (*Journal, error) {
 }
 
 // HasRecords reports whether there is a journal at path with any work in it.
-func HasRecords(path string) bool {
+func HasRecords(path string) bool { return Size(path) > 0 }
+
+// Size is the number of bytes of work in the journal at path, and 0 if there is none.
+func Size(path string) int64 {
 	info, err := os.Stat(path)
-	return err == nil && info.Size() > int64(len(signature))
+	if err != nil {
+		return 0
+	}
+	return max(0, info.Size()-int64(len(signature)))
 }
 
 func (j *Journal) load() error {

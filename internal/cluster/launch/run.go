@@ -54,7 +54,11 @@ func Run(ctx context.Context, study *sweep.Study, o Options) (m *manifest.Manife
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	if o.LocalSlots > 0 {
-		defer startLocalWorker(ctx, conn, study, o.Config, abort)()
+		defer startLocalWorker(ctx, conn, study, o.Config, func(err error) {
+			if o.Broker.URL == "" || !errors.Is(err, worker.ErrWithdrawn) { // else other workers carry on
+				abort(err)
+			}
+		})()
 	}
 	m, err = coordinator.Run(ctx, conn, folder, o.Config)
 	return m, true, explainFullDisk(err)
@@ -83,11 +87,11 @@ func connect(ctx context.Context, o Options, scratch string) (*broker.Conn, erro
 
 // startLocalWorker starts a worker like any other, but that it has no need to fetch the study.
 func startLocalWorker(
-	ctx context.Context, conn *broker.Conn, study *sweep.Study, run coordinator.Config, abort func(error),
+	ctx context.Context, conn *broker.Conn, study *sweep.Study, run coordinator.Config, failed func(error),
 ) (stop func()) {
 	engine := new(worker.Engine)
 	config := worker.Config{
-		Slots: run.LocalSlots, Study: run.Name, Build: run.Build, Metrics: run.Metrics, Log: hclog.NewNullLogger(),
+		Slots: run.LocalSlots, Local: true, Study: run.Name, Build: run.Build, Metrics: run.Metrics, Log: hclog.NewNullLogger(),
 		Open: func(context.Context, func() ([]byte, error)) (worker.Solve, error) { return engine.Solver(study), nil },
 	}
 	if run.Log.IsDebug() {
@@ -100,7 +104,7 @@ func startLocalWorker(
 		defer close(done)
 		defer engine.Close()
 		if err := worker.Run(ctx, conn, config); err != nil {
-			abort(err)
+			failed(err)
 		}
 	}()
 	return func() {

@@ -27,6 +27,10 @@ type Manifest struct {
 	FormatVersion int    `json:"format_version"`
 	Complete      bool   `json:"complete"`
 	ToolVersion   string `json:"tool_version"`
+	// Builds lists each program that contributed, the earliest first.
+	Builds []Build `json:"builds,omitempty"`
+	// Partial is set, and Complete is not, where the tables hold only what was solved so far.
+	Partial *Partial `json:"partial,omitempty"`
 	// Name is the study's name, for titles.
 	Name string `json:"name"`
 	// Command is a shell command that gives these tables again, run from where this one was.
@@ -37,6 +41,14 @@ type Manifest struct {
 	Hosts   []Host  `json:"hosts"`
 	// Identity is what a later run compares to tell whether it is the same study.
 	Identity json.RawMessage `json:"identity,omitempty"`
+}
+
+// Partial says how much of an unfinished study its tables hold. Unsolved points have no rows.
+type Partial struct {
+	// Scenarios counts those that have a row in `results`.
+	Scenarios int64 `json:"scenarios"`
+	// PlannedPoints is 0 where only solving tells.
+	PlannedPoints int64 `json:"planned_points"`
 }
 
 // Timings covers the run that finished the study; earlier, interrupted runs are not counted.
