@@ -52,6 +52,8 @@ func (a *app) showProgress(stderr io.Writer) *progress {
 	p := &progress{log: a.log, finish: func() {}}
 	p.setLongest(nil)
 	switch {
+	case a.attached:
+		p.writeRecords(stderr)
 	case a.quiet:
 	case isTerminal(stderr) && a.logFormat == "text" && os.Getenv("TERM") != "dumb":
 		options := a.logOptions(a.log.GetLevel(), stderr)

@@ -26,7 +26,7 @@ type app struct {
 	log   hclog.Logger
 
 	logLevel, logFormat string
-	quiet               bool
+	quiet, attached     bool
 	// fromEnvironment names the flags that were set by their variables.
 	fromEnvironment []string
 	// started says that the command line was understood, so that a later error is not one of usage.
@@ -42,6 +42,8 @@ func (a *app) commands() []*cobra.Command {
 		a.reportCommand(),
 		a.explainCommand(),
 		a.modelCommand(),
+		a.scenariosCommand(),
+		a.resolveCommand(),
 		a.schemaCommand(),
 		a.workerCommand(),
 		a.brokerCommand(),

@@ -57,6 +57,7 @@ reuses the points solved so far when "samples" or "draws" has been raised.`,
 	flags.IntVar(&o.Replicas, "replicas", 1, "brokers of a cluster that hold the queue")
 	flags.DurationVar(&o.AckWait, "ack-wait", coordinator.DefaultAckWait, "how long a worker may be silent before another gets its task")
 	flags.DurationVar(&o.WorkerTimeout, "worker-timeout", 0, "give up, keeping the checkpoint, after this long without any worker")
+	flags.BoolVar(&a.attached, "attached", false, "for a program that drives the run: report progress as JSON, and stop when standard input closes")
 	metricsFlag(command, &f.metricsAddress)
 	addressFlags(command, &o.Broker, launch.ConnectTimeout)
 	must(command.MarkFlagRequired("out"))
@@ -85,7 +86,7 @@ func (a *app) run(command *cobra.Command, path string, f *runFlags) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	ctx, o := command.Context(), f.launch
+	ctx, o := a.untilDetached(command), f.launch
 	o.Mode, o.Command = launch.Mode(f.resume, f.force), reproduceCommand(command, path)
 	var err error
 	if o.Metrics, err = a.serveMetrics(f.metricsAddress); err != nil {

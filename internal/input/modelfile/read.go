@@ -62,6 +62,9 @@ func Read(name string, data []byte) (*models.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := b.resolveAliases(text); err != nil {
+		return nil, err
+	}
 	if guessed {
 		b.warnOfGuessedNames()
 	}
