@@ -22,9 +22,15 @@ const (
 const (
 	// MaxPoints bounds the scenarios of a design, and the points of a study.
 	MaxPoints = 1_000_000_000
-	// MaxParameters bounds the parameters of a design.
+	// MaxParameters bounds the entries that a study file lists.
 	MaxParameters = 1000
+	// MaxColumns bounds the parameters of a design, which a wide table or a draw for each match makes many.
+	MaxColumns = 250_000
 )
+
+// mostParameters is the limit of the designs whose every sample has a scenario for each parameter,
+// so that their tables grow with the square of that number.
+var mostParameters = map[string]int{Sobol: 1000, Morris: 10_000}
 
 // Design is a numbered list of scenarios. It is safe for concurrent use.
 type Design interface {
@@ -44,6 +50,8 @@ type Plan struct {
 	Seed    uint64
 	Levels  int      // of a Morris design; even
 	Values  []Values // of each parameter; Levels in a grid
+	// Correlations are those of a random or Latin hypercube design, each pair once. Other pairs have none.
+	Correlations []Correlation
 }
 
 // Len is the number of scenarios. It is a float so that no product overflows.
@@ -66,19 +74,33 @@ func (p Plan) Len() float64 {
 	return float64(p.Samples)
 }
 
+func (p Plan) check() error {
+	most, isLimited := mostParameters[p.Kind]
+	switch {
+	case len(p.Values) > MaxColumns:
+		return fmt.Errorf("the design has %d parameters, and the limit is %d", len(p.Values), MaxColumns)
+	case isLimited && len(p.Values) > most:
+		return fmt.Errorf("a %s design solves a scenario for each parameter in every sample, and is limited to %d parameters; for these %d use random or lhs",
+			p.Kind, most, len(p.Values))
+	case p.Len() > MaxPoints:
+		return fmt.Errorf("the design has %.4g scenarios, and the limit is %d", p.Len(), MaxPoints)
+	case len(p.Correlations) > 0 && p.Kind != Random && p.Kind != LHS:
+		return fmt.Errorf("the parameters of a %s design cannot be correlated", p.Kind)
+	}
+	return nil
+}
+
 // New returns the planned design.
 func New(p Plan) (Design, error) {
-	if p.Len() > MaxPoints || len(p.Values) > MaxParameters {
-		return nil, fmt.Errorf("a design is limited to %d scenarios and %d parameters", MaxPoints, MaxParameters)
+	if err := p.check(); err != nil {
+		return nil, err
 	}
 	shared := space{values: p.Values, size: int64(p.Len())}
 	switch p.Kind {
 	case Grid:
 		return newGrid(shared)
-	case Random:
-		return &random{shared, parameterKeys(p.Seed, len(p.Values))}, nil
-	case LHS:
-		return newLatinHypercube(shared, p.Seed), nil
+	case Random, LHS:
+		return newSample(shared, p)
 	case Sobol:
 		return &saltelli{shared, newSobolSequence(2*len(p.Values), p.Seed)}, nil
 	case Morris:
@@ -120,21 +142,5 @@ func (g *grid) At(index int64, out []spreadsheet.Value) {
 		count := g.levels[i].Len()
 		out[i] = g.levels[i].At(index % count)
 		index /= count
-	}
-}
-
-// FromColumns returns the table design whose scenario i takes element i of each column.
-// There is at least one column, and all have the same length.
-func FromColumns(columns []List) Design { return listed(columns) }
-
-type listed []List
-
-func (l listed) Len() int64                               { return l[0].Len() }
-func (l listed) IsText(parameter int) bool                { return l[parameter].IsText() }
-func (l listed) Probes(parameter int) []spreadsheet.Value { return l[parameter].Probes() }
-
-func (l listed) At(index int64, out []spreadsheet.Value) {
-	for i, column := range l {
-		out[i] = column[index]
 	}
 }

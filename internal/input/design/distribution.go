@@ -6,8 +6,6 @@ import (
 	"math"
 	"strings"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 )
 
@@ -15,61 +13,16 @@ import (
 type Distribution struct {
 	Name      string
 	Arguments []float64
-	family    *family
-}
+	// Bounds are the low and the high end to which it is truncated, or nil. An open end is infinite.
+	Bounds []float64
 
-type family struct {
-	name      string
-	arguments []string
-	bounded   bool // its first and last arguments are its ends
-	check     func(a []float64) error
-	quantile  func(a []float64, p float64) float64
-}
-
-// Products are converted to float64 to forbid fused multiply-adds, which only some processors have.
-var families = []family{
-	{"uniform", []string{"low", "high"}, true, checkInterval, func(a []float64, p float64) float64 {
-		return min(a[0]+float64(p*(a[1]-a[0])), a[1])
-	}},
-	{"normal", []string{"mean", "sd"}, false, checkSpread, normalQuantile},
-	{"lognormal", []string{"mu", "sigma"}, false, checkSpread, func(a []float64, p float64) float64 {
-		return math.Exp(normalQuantile(a, p))
-	}},
-	{"triangular", []string{"low", "mode", "high"}, true, checkTriangle, triangularQuantile},
-}
-
-func normalQuantile(a []float64, p float64) float64 {
-	return a[0] + float64(a[1]*mathext.NormalQuantile(p))
-}
-
-func triangularQuantile(a []float64, p float64) float64 {
-	low, width := a[0], a[2]-a[0]
-	peak := (a[1] - low) / width
-	if p < peak {
-		return low + float64(width*math.Sqrt(p*peak))
-	}
-	return max(low, a[2]-float64(width*math.Sqrt((1-p)*(1-peak))))
-}
-
-func checkInterval(a []float64) error {
-	if low, high := a[0], a[len(a)-1]; low >= high {
-		return fmt.Errorf("the low end (%v) must be below the high end (%v)", low, high)
-	}
-	return nil
-}
-
-func checkSpread(a []float64) error {
-	if a[1] <= 0 {
-		return fmt.Errorf("the standard deviation must be above 0, not %v", a[1])
-	}
-	return nil
-}
-
-func checkTriangle(a []float64) error {
-	if a[0] < a[2] && (a[1] < a[0] || a[1] > a[2]) {
-		return fmt.Errorf("the mode (%v) must lie between the ends (%v and %v); the order is [low, mode, high]", a[1], a[0], a[2])
-	}
-	return checkInterval(a)
+	family *family
+	// low and high are the least and the greatest value; infinite where no value is one.
+	low, high float64
+	// The draws are the family's quantiles from start to start + mass.
+	start, mass float64
+	// mirrored says that those probabilities count from the upper tail, as a float near 1 has few digits left.
+	mirrored bool
 }
 
 // Distributions lists the names that NewDistribution knows.
@@ -84,12 +37,18 @@ func Distributions() []string {
 // NewDistribution checks a distribution's arguments, which are finite.
 func NewDistribution(name string, arguments []float64) (*Distribution, error) {
 	for i := range families {
-		if f := &families[i]; f.name == name {
-			if err := f.validate(arguments); err != nil {
-				return nil, err
-			}
-			return &Distribution{Name: name, Arguments: arguments, family: f}, nil
+		f := &families[i]
+		if f.name != name {
+			continue
 		}
+		if err := f.validate(arguments); err != nil {
+			return nil, err
+		}
+		d := &Distribution{Name: name, Arguments: arguments, family: f, low: math.Inf(-1), high: math.Inf(1), mass: 1}
+		if f.bounded {
+			d.low, d.high = arguments[0], arguments[len(arguments)-1]
+		}
+		return d, nil
 	}
 	return nil, fmt.Errorf("there is no distribution %q", name)
 }
@@ -106,37 +65,84 @@ func (f *family) validate(arguments []float64) error {
 		!math.IsInf(arguments[len(arguments)-1]-arguments[0], 0) {
 		return nil
 	}
-	if f.name == "lognormal" {
+	if f.name == lognormal {
 		return errors.New("its draws are too large to compute with; mu and sigma describe the logarithm of the value")
 	}
 	return errors.New("its draws are too large to compute with")
 }
 
+// leastMass is the least probability between a distribution's bounds. Less is a slip, such as
+// bounds on the logarithm of a lognormal value, and leaves too few digits to tell draws apart.
+const leastMass = 1e-12
+
+// Truncate returns the distribution of the draws that fall from low to high. Either may be infinite.
+// Probabilities are mapped into that part, so no draw is clipped and strata stay equally likely.
+func (d *Distribution) Truncate(low, high float64) (*Distribution, error) {
+	if err := checkInterval([]float64{low, high}); err != nil {
+		return nil, err
+	}
+	t, f := *d, d.family
+	t.Bounds, t.low, t.high = []float64{low, high}, max(d.low, low), min(d.high, high)
+	if f.name == lognormal && t.low <= 0 {
+		t.low = math.Inf(-1)
+	}
+	from, to := f.below(d.Arguments, t.low), f.below(d.Arguments, t.high)
+	t.mirrored = !f.bounded && from > 0.5
+	if t.mirrored {
+		from, to = f.below(mirror(d.Arguments), t.low), f.below(mirror(d.Arguments), t.high)
+	}
+	t.start, t.mass = from, to-from
+	if t.low >= t.high || math.Abs(t.mass) < leastMass {
+		return nil, fmt.Errorf("the distribution has next to nothing from %v to %v: 98%% of its values lie from %.4g to %.4g",
+			low, high, d.quantile(0.01).Number, d.quantile(0.99).Number)
+	}
+	return &t, nil
+}
+
+// mirror negates the spread of a normal or lognormal law, which makes its probabilities count from the top.
+func mirror(arguments []float64) []float64 { return []float64{arguments[0], -arguments[1]} }
+
 // IsText is false.
 func (d *Distribution) IsText() bool { return false }
 
-// Probes returns the ends, where there are any, and the median.
+// Probes returns the median, between the ends where there are two.
 func (d *Distribution) Probes() []spreadsheet.Value {
-	if d.family.bounded {
+	if d.hasEnds() {
 		return []spreadsheet.Value{d.level(0, 2), d.quantile(0.5), d.level(1, 2)}
 	}
 	return []spreadsheet.Value{d.quantile(0.5)}
 }
 
+func (d *Distribution) hasEnds() bool { return !math.IsInf(d.low, 0) && !math.IsInf(d.high, 0) }
+
 func (d *Distribution) quantile(p float64) spreadsheet.Value {
-	return spreadsheet.Number(d.family.quantile(d.Arguments, p))
+	if d.Bounds == nil {
+		return spreadsheet.Number(d.family.quantile(d.Arguments, p))
+	}
+	arguments := d.Arguments
+	if d.mirrored {
+		arguments = mirror(arguments)
+	}
+	value := d.family.quantile(arguments, insideUnit(d.start+float64(p*d.mass)))
+	return spreadsheet.Number(min(max(value, d.low), d.high)) // only rounding can pass an end
 }
 
-// level spaces levels evenly in probability: from end to end, or where there are no ends,
+// insideUnit moves a probability that was rounded to 0 or 1 back to where every quantile is finite.
+func insideUnit(p float64) float64 {
+	const least, greatest = 0x1p-1000, 1 - 0x1p-53
+	return min(max(p, least), greatest)
+}
+
+// level spaces levels evenly in probability: from end to end, or where an end is missing,
 // at the middles of count equally likely intervals.
 func (d *Distribution) level(i, count int) spreadsheet.Value {
 	switch {
-	case !d.family.bounded:
+	case !d.hasEnds():
 		return d.quantile((float64(i) + 0.5) / float64(count))
 	case i == 0:
-		return spreadsheet.Number(d.Arguments[0])
+		return spreadsheet.Number(d.low)
 	case i == count-1:
-		return spreadsheet.Number(d.Arguments[len(d.Arguments)-1])
+		return spreadsheet.Number(d.high)
 	}
 	return d.quantile(float64(i) / float64(count-1))
 }

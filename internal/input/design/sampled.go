@@ -1,42 +1,83 @@
 package design
 
-import "github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+import (
+	"slices"
 
-// random draws every value independently.
-type random struct {
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+)
+
+// draws gives the probability at which a parameter is drawn in a scenario, strictly between 0 and 1.
+type draws func(scenario int64, parameter int) float64
+
+// Sample is a random or Latin hypercube design.
+type Sample struct {
 	space
-	keys []key
+	draw draws
 }
 
-func (r *random) At(index int64, out []spreadsheet.Value) {
-	for i, values := range r.values {
-		out[i] = values.quantile(probability(r.keys[i].at(uint64(index))))
+func newSample(shared space, p Plan) (Design, error) {
+	var dependence *copula
+	if len(p.Correlations) > 0 {
+		var err error
+		shared.values = slices.Clone(shared.values)
+		if dependence, err = newCopula(shared.values, p.Correlations); err != nil {
+			return nil, err
+		}
 	}
+	keys := parameterKeys(p.Seed, len(p.Values))
+	switch {
+	case p.Kind == Random && dependence == nil:
+		return &Sample{shared, randomDraws(keys)}, nil
+	case p.Kind == Random:
+		return &Sample{shared, correlatedDraws(randomDraws(keys), dependence)}, nil
+	case dependence == nil:
+		return &Sample{shared, newLatinHypercube(shared.size, keys).draw}, nil
+	}
+	return &Sample{shared, newLatinHypercube(shared.size, keys).correlated(dependence)}, nil
+}
+
+// At fills out with each parameter's value in a scenario.
+func (s *Sample) At(index int64, out []spreadsheet.Value) {
+	for i := range s.values {
+		out[i] = s.Value(index, i)
+	}
+}
+
+// Value is one parameter's value in a scenario.
+func (s *Sample) Value(index int64, parameter int) spreadsheet.Value {
+	return s.values[parameter].quantile(s.draw(index, parameter))
+}
+
+// randomDraws draws every value independently.
+func randomDraws(keys []key) draws {
+	return func(scenario int64, parameter int) float64 { return probability(keys[parameter].at(uint64(scenario))) }
 }
 
 // latinHypercube cuts each parameter into as many equally likely strata as there are scenarios,
 // and draws once from each, in an order of the parameter's own.
 type latinHypercube struct {
-	space
+	size            int64
 	orders, offsets []key
 }
 
-func newLatinHypercube(shared space, seed uint64) *latinHypercube {
-	l := &latinHypercube{space: shared}
-	for _, k := range parameterKeys(seed, len(shared.values)) {
+func newLatinHypercube(size int64, keys []key) *latinHypercube {
+	l := &latinHypercube{size: size}
+	for _, k := range keys {
 		l.orders, l.offsets = append(l.orders, k.at(0)), append(l.offsets, k.at(1))
 	}
 	return l
 }
 
-func (l *latinHypercube) At(index int64, out []spreadsheet.Value) {
+func (l *latinHypercube) draw(scenario int64, parameter int) float64 {
+	return l.within(l.orders[parameter].permute(uint64(scenario), uint64(l.size)), scenario, parameter)
+}
+
+// within places a parameter's draw for a scenario inside a stratum.
+func (l *latinHypercube) within(stratum uint64, scenario int64, parameter int) float64 {
 	// With MaxPoints strata a float has this many bits left, so rounding never reaches the next stratum.
 	const offsets = 1 << 20
-	for i, values := range l.values {
-		stratum := l.orders[i].permute(uint64(index), uint64(l.size))
-		offset := l.offsets[i].at(uint64(index)).below(offsets)
-		out[i] = values.quantile((float64(stratum*offsets+offset) + 0.5) / float64(l.size*offsets))
-	}
+	offset := l.offsets[parameter].at(uint64(scenario)).below(offsets)
+	return (float64(stratum*offsets+offset) + 0.5) / float64(l.size*offsets)
 }
 
 // saltelli is Saltelli's scheme for Sobol indices. Each point of a sequence in 2k dimensions gives

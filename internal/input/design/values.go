@@ -11,7 +11,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 )
 
-// Values is what a parameter can be: a List, a Range or a Distribution.
+// Values is what a parameter can be: a List, a Range, Weighted values or a Distribution.
 type Values interface {
 	// IsText reports whether any value is not a number. A table then shows the Text of all of them.
 	IsText() bool

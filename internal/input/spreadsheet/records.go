@@ -28,13 +28,8 @@ func ReadRecords(name string, data []byte, o Options, columns []string) (*Record
 	}
 	var problems Problems
 	sheet.dropUnnamed()
-	for i, title := range sheet.Header {
-		if at := slices.IndexFunc(columns, func(column string) bool { return Fold(column) == Fold(title) }); at >= 0 && !slices.Contains(columns, title) {
-			sheet.Header[i] = columns[at]
-		}
-		if slices.Contains(sheet.Header[:i], sheet.Header[i]) {
-			problems.Add(sheet.Place.Errorf("the column %q appears twice", sheet.Header[i]))
-		}
+	for _, title := range Respell(sheet.Header, columns) {
+		problems.Add(sheet.Place.Errorf("the column %q appears twice", title))
 	}
 	sheet.readNumbers(o, columns, &problems)
 	if err := problems.Err(); err != nil {
@@ -65,16 +60,19 @@ func readAlone(name string, data []byte, o Options, columns []string) (*Sheet, e
 }
 
 func (s *Sheet) dropUnnamed() {
-	for i := len(s.Header) - 1; i >= 0; i-- {
-		if s.Header[i] != "" {
-			continue
-		}
-		s.Warn(s.Place, "a column has no name, and is not read")
-		s.Header = slices.Delete(s.Header, i, i+1)
-		for row := range s.Rows {
-			s.Rows[row] = slices.Delete(s.Rows[row], i, i+1)
+	if !slices.Contains(s.Header, "") {
+		return
+	}
+	s.Warn(s.Place, "a column has no name, and is not read")
+	for row, cells := range s.Rows {
+		s.Rows[row] = cells[:0]
+		for i, cell := range cells {
+			if s.Header[i] != "" {
+				s.Rows[row] = append(s.Rows[row], cell)
+			}
 		}
 	}
+	s.Header = slices.DeleteFunc(s.Header, func(title string) bool { return title == "" })
 }
 
 // readNumbers makes a number of every cell that is one, outside the columns of notes.

@@ -16,7 +16,6 @@ var (
 	modelKeys   = append([]string{"kind", "path"}, formatKeys...)
 	measureKeys = []string{"expression", "unit"}
 	solverKeys  = []string{"gap", "time_limit"}
-	keepWords   = []string{"variables", "duals"}
 )
 
 // Parse reads a study. The name stands for the file in messages. The error joins every fault found.
@@ -157,25 +156,11 @@ func (p *parser) solver(n *node) Solver {
 	return Solver{Gap: gap, TimeLimit: p.duration(n.get("time_limit"))}
 }
 
-func (p *parser) keep(n *node) Keep {
-	if n == nil {
-		return Keep{Variables: true}
-	}
-	if n.shape == null {
-		p.expected(n, "a list such as [variables, duals], or [] for no detail tables")
-	}
-	var words []string
-	for _, item := range p.oneOrMore(n, "a list such as [variables, duals]") {
-		words = append(words, p.word(item, keepWords, ""))
-	}
-	return Keep{Variables: slices.Contains(words, "variables"), Duals: slices.Contains(words, "duals")}
-}
-
 // checkSize refuses a study whose parts are each within the limit, but whose product is not.
 func (p *parser) checkSize(spec *Spec) {
 	scenarios, each := 1.0, spec.Analysis.pointsPerScenario()
 	if spec.Scenarios != nil && spec.Scenarios.Design != design.Table {
-		scenarios = spec.Scenarios.plan().Len()
+		scenarios = spec.Scenarios.plan().Len() * design.Plan{Kind: design.Grid, Values: valuesOf(spec.Scenarios.Policies())}.Len()
 	}
 	switch {
 	case scenarios > design.MaxPoints:

@@ -70,7 +70,10 @@ func (s *Scenarios) json() []byte {
 	if s.Levels > 0 {
 		o.add("levels", integerJSON(s.Levels))
 	}
-	o.addFilled("vary", parametersJSON(s.Vary))
+	entries := s.entries()
+	o.addFilled("vary", parametersJSON(entries[:firstPolicy(entries)]))
+	o.addFilled("correlate", array(s.Correlate, Correlation.json))
+	o.addFilled("cross", parametersJSON(entries[firstPolicy(entries):]))
 	return o.json()
 }
 
@@ -81,6 +84,9 @@ func parametersJSON(parameters []Parameter) []byte {
 		entry.addFilled("target", array(parameter.Targets, Text.json))
 		entry.add("mode", quote(string(parameter.Mode)))
 		entry.addText("unit", parameter.Unit)
+		if parameter.Each {
+			entry.add("each", []byte("true"))
+		}
 		o.add(parameter.Name.Value, entry.json())
 	}
 	return o.json()
@@ -103,6 +109,7 @@ func valuesObject(values design.Values) object {
 		}
 		o.add("range", span.json())
 	}
+	o.addSampling(values)
 	return o
 }
 
@@ -110,17 +117,6 @@ func (o *object) addFormat(format spreadsheet.Options) {
 	for i, field := range formatFields(&format) {
 		o.addText(formatKeys[i], *field)
 	}
-}
-
-func (k Keep) json() []byte {
-	var words []string
-	if k.Variables {
-		words = append(words, "variables")
-	}
-	if k.Duals {
-		words = append(words, "duals")
-	}
-	return array(words, quote)
 }
 
 func (t Text) json() []byte { return quote(t.Value) }

@@ -9,19 +9,19 @@ import (
 var (
 	designs = variants{
 		noun: "design", selector: "design", fallback: design.Grid,
-		common: []string{"vary", "seed"},
+		common: []string{"vary", "cross", "seed"},
 		kinds: []variant{
 			{design.Grid, nil},
 			{design.Table, append([]string{"path"}, formatKeys...)},
-			{design.Random, []string{"samples"}},
-			{design.LHS, []string{"samples"}},
+			{design.Random, []string{"samples", "correlate"}},
+			{design.LHS, []string{"samples", "correlate"}},
 			{design.Sobol, []string{"samples"}},
 			{design.Morris, []string{"samples", "levels"}},
 		},
 	}
 	levelKeys     = []string{"values", "range"}
 	valueKeys     = slices.Concat(levelKeys, design.Distributions())
-	parameterKeys = slices.Concat(valueKeys, []string{"target", "mode", "unit"})
+	parameterKeys = slices.Concat(valueKeys, samplingKeys, []string{"target", "mode", "unit", "each"})
 	rangeKeys     = []string{"from", "to", "step", "points"}
 	modeWords     = []string{string(ModeSet), string(ModeScale), string(ModeAdd)}
 )
@@ -35,6 +35,13 @@ func (p *parser) scenarios(n *node) *Scenarios {
 	if n == nil {
 		return nil
 	}
+	s := p.futures(n)
+	s.Correlate = p.correlations(n.get("correlate"))
+	s.Vary = append(s.Vary, p.policies(n.get("cross"), s.Vary)...)
+	return s
+}
+
+func (p *parser) futures(n *node) *Scenarios {
 	s := &Scenarios{Place: p.place(n), Design: p.choose(n, designs), Seed: p.seed(n.get("seed"))}
 	if n.shape != mapping {
 		return s
@@ -44,7 +51,7 @@ func (p *parser) scenarios(n *node) *Scenarios {
 		s.Vary = p.parameters(n.get("vary"), p.noValues)
 		return s
 	}
-	read := p.anyValues
+	read := p.sampledValues
 	if s.Design == design.Grid {
 		read = p.levelsOnly("a grid takes values or range; to sample a distribution, set design to random, lhs, sobol or morris")
 	} else if s.Design != "" {
@@ -100,6 +107,7 @@ func (p *parser) parameter(entry *node, read valuesReader) Parameter {
 		Mode:    Mode(p.word(entry.get("mode"), modeWords, string(ModeSet))),
 		Unit:    p.text(entry.get("unit"), "a unit").Value,
 		Values:  read(entry),
+		Each:    p.each(entry),
 	}
 	if parameter.Mode.needsNumbers() && parameter.Values != nil && parameter.Values.IsText() {
 		p.fail(entry, "the mode %s needs numbers, but some values are text", parameter.Mode)
@@ -129,7 +137,7 @@ func (p *parser) exactlyOne(n *node, keys []string) *node {
 }
 
 func (p *parser) noValues(entry *node) design.Values {
-	for _, key := range valueKeys {
+	for _, key := range slices.Concat(valueKeys, samplingKeys, []string{"each"}) {
 		if n := entry.get(key); n != nil {
 			p.fail(n, "a table design takes its values from the table; an entry gives only target, mode and unit")
 		}
@@ -145,6 +153,7 @@ func (p *parser) levelsOnly(refusal string) valuesReader {
 				return nil
 			}
 		}
+		p.refuseSampling(entry)
 		return p.levels(p.exactlyOne(entry, levelKeys), p.value)
 	}
 }

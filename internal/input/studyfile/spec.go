@@ -56,9 +56,14 @@ type Scenarios struct {
 	Levels  int                 // of a morris design
 	Path    Text                // of a table design
 	Format  spreadsheet.Options // of a table design
-	Vary    []Parameter
+	// Vary holds the entries of `vary` and then those of `cross`.
+	Vary      []Parameter
+	Correlate []Correlation
 	// Warnings are those from reading a table design's file; Open sets them.
 	Warnings []string
+
+	// written holds the entries as the study gives them, once Vary has many more.
+	written *[]Parameter
 }
 
 // Parameter is an entry of `vary` or of a leader's `choose`.
@@ -68,6 +73,8 @@ type Parameter struct {
 	Mode    Mode
 	Unit    string
 	Values  design.Values // nil in a table design
+	Each    bool          // a parameter for each match of the targets, until ExpandEach
+	Policy  bool          // an entry of `cross`
 }
 
 // Mode says how a parameter's value meets its target's.
@@ -92,9 +99,4 @@ const (
 type Solver struct {
 	Gap       float64
 	TimeLimit time.Duration // 0 for none
-}
-
-// Keep says which detail tables to write.
-type Keep struct {
-	Variables, Duals bool
 }
