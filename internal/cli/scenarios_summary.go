@@ -6,9 +6,11 @@ import (
 	"io"
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/splitmix"
 )
 
 const (
@@ -28,7 +30,9 @@ type parameterSummary struct {
 
 	isText    bool
 	low, high float64
-	numbers   map[float64]bool
+	// numbers is a sample of the distinct values, which has been halved so many times.
+	numbers  map[float64]bool
+	halvings int
 }
 
 func (l scenarioList) writeSummary(ctx context.Context, to io.Writer) error {
@@ -67,9 +71,18 @@ func (p *parameterSummary) add(value spreadsheet.Value) {
 	}
 	p.low, p.high = min(p.low, value.Number), max(p.high, value.Number)
 	p.Whole = p.Whole && value.Number == math.Trunc(value.Number)
-	if len(p.numbers) < rememberedValues {
+	if p.remembers(value.Number) {
 		p.numbers[value.Number] = true
 	}
+	if len(p.numbers) > rememberedValues {
+		p.halvings++
+		maps.DeleteFunc(p.numbers, func(number float64, _ bool) bool { return !p.remembers(number) })
+	}
+}
+
+// remembers goes by a hash, so that the sample is even in whatever order the values come.
+func (p *parameterSummary) remembers(number float64) bool {
+	return bits.LeadingZeros64(splitmix.Mix(math.Float64bits(number))) >= p.halvings
 }
 
 func (p *parameterSummary) chooseLevels() {

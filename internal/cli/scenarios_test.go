@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -54,6 +55,16 @@ scenarios:
 		`{"name":"fuel","whole":false,"levels":["gas","2"]},{"name":"fast","whole":false,"levels":[0.5,3]}],"scenarios":606}` + "\n"
 	if got := d.printedBy("scenarios grid.yaml --summary"); got != want {
 		t.Errorf("got %s", got)
+	}
+	d.write("long.yaml", "{model: {kind: file}, scenarios: {vary: {a: {range: {from: 0, to: 1, points: 100001}}}}}")
+	var long struct{ Parameters []struct{ Levels []float64 } }
+	if err := json.Unmarshal([]byte(d.printedBy("scenarios long.yaml --summary")), &long); err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []float64{0, 0.21, 0.5, 0.83, 1} {
+		if levels := long.Parameters[0].Levels; math.Abs(levels[i]-want) > 0.06 {
+			t.Errorf("the levels of a long range are %v", levels)
+		}
 	}
 	d.write("one.yaml", "model: {kind: file}\n")
 	d.expect("scenarios one.yaml", 2, "no `scenarios`")
