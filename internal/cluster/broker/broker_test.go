@@ -1,13 +1,6 @@
 package broker
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
-	"crypto/x509"
-	"crypto/x509/pkix"
-	"encoding/pem"
-	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,6 +13,7 @@ import (
 	"github.com/nats-io/nkeys"
 
 	"github.com/ecosweep/ecosweep/internal/inputerr"
+	"github.com/ecosweep/ecosweep/internal/testkit/testcert"
 )
 
 const secret = "s3cr,t/w@rd"
@@ -142,21 +136,16 @@ func TestAnAddressIsShownWithoutItsSecret(t *testing.T) {
 	}
 }
 
-// certificates returns one for the loopback address, signed by an authority of its own.
-func certificates(t *testing.T) Security {
-	key := must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))
-	authority := &x509.Certificate{
-		Subject: pkix.Name{CommonName: "authority"}, NotAfter: time.Now().Add(time.Hour),
-		IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign,
-	}
-	leaf := &x509.Certificate{NotAfter: authority.NotAfter, IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	file := func(kind string, der []byte) string {
-		return writeFile(t, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
-	}
-	return Security{
-		Authority:   file("CERTIFICATE", must(x509.CreateCertificate(rand.Reader, authority, authority, key.Public(), key))),
-		Certificate: file("CERTIFICATE", must(x509.CreateCertificate(rand.Reader, leaf, authority, key.Public(), key))),
-		Key:         file("PRIVATE KEY", must(x509.MarshalPKCS8PrivateKey(key))),
+func certificates(t *testing.T) (s Security) {
+	s.Certificate, s.Key, s.Authority = testcert.Loopback(t)
+	return s
+}
+
+func TestServersBeforeNATS29AreRefused(t *testing.T) {
+	for version, works := range map[string]bool{"2.8.4": false, "1.4.1": false, "2.9.0": true, "2.10.1-RC.1": true, "3.0.0": true} {
+		if err := checkVersion(version); (err == nil) != works || err != nil && !Hopeless(err) {
+			t.Errorf("%s: got %v", version, err)
+		}
 	}
 }
 
@@ -165,6 +154,7 @@ func TestClientCertificates(t *testing.T) {
 	url := listen(t, ours)
 	expectAccepted(t, Address{URL: url, Security: ours})
 	expectRefused(t, Address{URL: url, Security: strangers}, "--tls-ca")
+	expectRefused(t, Address{URL: strings.Replace(url, "127.0.0.1", "localhost", 1), Security: ours}, "that its certificate has")
 	expectRefused(t, Address{URL: url, Security: Security{Authority: ours.Authority}}, "--tls-cert")
 	strangers.Authority = ours.Authority
 	expectRefused(t, Address{URL: url, Security: strangers}, "--tls-cert")

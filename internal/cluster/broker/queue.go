@@ -1,7 +1,6 @@
 package broker
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -9,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	protobuf "google.golang.org/protobuf/proto"
 
@@ -24,11 +24,6 @@ const (
 	maxPulls = 1 << 17
 	// stalledChecks is how many times in a row the consumer must overlook tasks to be made anew.
 	stalledChecks = 5
-
-	// slowestTransfer, in bytes a second, sets the deadline for moving an object.
-	slowestTransfer = 256 << 10
-	// objectChunk is the object store's own default.
-	objectChunk = 128 << 10
 )
 
 // ErrTakenOver says that a queue now belongs to another run of the same name.
@@ -62,7 +57,10 @@ func (c *Conn) CreateQueue(ctx context.Context, spec QueueSpec) (*Queue, error) 
 	if err := checkVersion(c.ConnectedServerVersion()); err != nil {
 		return nil, err
 	}
-	if err := c.remove(ctx, spec.Study); err != nil {
+	if err := c.remove(ctx, spec.Study); errors.Is(err, nats.ErrNoResponders) && c.ConnectedClusterName() == "" {
+		// A server on its own starts JetStream before it lets clients in.
+		return nil, withRemedy(jetstream.ErrJetStreamNotEnabled)
+	} else if err != nil {
 		return nil, withRemedy(err)
 	}
 	q := &Queue{conn: c, spec: spec}
@@ -186,39 +184,6 @@ func (q *Queue) storage() jetstream.StorageType {
 	return jetstream.FileStorage
 }
 
-// Store puts an object in the study's bucket, unless it is there.
-func (q *Queue) Store(ctx context.Context, name string, data []byte) error {
-	if q.room > 0 && name != q.spec.BundleName && q.storedSize(data) > q.room {
-		return fmt.Errorf("%w, %d bytes against %d; %s", ErrTooLarge, len(data), q.room, moreStorage)
-	}
-	bucket, err := q.conn.js.ObjectStore(ctx, q.spec.Study.Bucket())
-	if errors.Is(err, jetstream.ErrBucketNotFound) {
-		bucket, err = q.conn.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{
-			Bucket: q.spec.Study.Bucket(), Storage: q.storage(), Replicas: q.spec.Replicas, MaxBytes: q.bucketBytes(),
-		})
-	}
-	if err != nil {
-		return err
-	}
-	if _, err := bucket.GetInfo(ctx, name); !errors.Is(err, jetstream.ErrObjectNotFound) {
-		return err
-	}
-	ctx, cancel := context.WithTimeout(ctx, transferTimeout(uint64(len(data))))
-	defer cancel()
-	options := &jetstream.ObjectMetaOptions{ChunkSize: uint32(q.chunkSize())}
-	_, err = bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: options}, bytes.NewReader(data))
-	return writeError(err)
-}
-
-// Discard frees the room of an object that is no longer needed.
-func (q *Queue) Discard(ctx context.Context, name string) error {
-	bucket, err := q.conn.js.ObjectStore(ctx, q.spec.Study.Bucket())
-	if err != nil {
-		return err
-	}
-	return bucket.Delete(ctx, name)
-}
-
 // Confirm publishes a task and waits until the broker has stored it.
 func (q *Queue) Confirm(ctx context.Context, task *proto.Task) error {
 	data, err := protobuf.Marshal(task)
@@ -247,8 +212,4 @@ func (c *Conn) remove(ctx context.Context, study proto.Study) error {
 		return fmt.Errorf("clearing %s from the broker: %w", study, err)
 	}
 	return nil
-}
-
-func transferTimeout(size uint64) time.Duration {
-	return RequestTimeout + time.Duration(size/slowestTransfer)*time.Second
 }

@@ -86,7 +86,7 @@ func (s *Server) dropUnreadable() error {
 		return nil // the other brokers restore them
 	}
 	for _, fault := range s.nats.Healthz(&server.HealthzOptions{Details: true}).Errors {
-		if fault.Type != server.HealthzErrorStream || !strings.HasPrefix(strings.TrimPrefix(fault.Stream, "OBJ_"), proto.StreamPrefix) {
+		if fault.Type != server.HealthzErrorStream || !strings.HasPrefix(strings.TrimPrefix(fault.Stream, bucketStream), proto.StreamPrefix) {
 			continue
 		}
 		if !strings.Contains(fault.Error, "could not be recovered") {

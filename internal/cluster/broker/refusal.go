@@ -96,6 +96,8 @@ func withRemedy(err error) error {
 		remedy = moreStorage
 	case codeOf(err) == codeStoreNotCreated:
 		remedy = "the broker's disk may be full"
+	case errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, ErrNotStored):
+		remedy = "JetStream does not answer: it may be electing a leader or overloaded, or be stuck on a full disk and need room and a restart"
 	case errors.Is(err, nats.ErrNoResponders):
 		remedy = "JetStream does not answer: unless its server is just starting, " + noJetStream
 	default:
@@ -117,7 +119,7 @@ func writeError(err error) error {
 // denial returns the error to stop on when the server reports a missing permission, or else nil.
 func denial(err error) error {
 	// The consumer that reads an object expires by itself, so its deletion may be forbidden.
-	if !errors.Is(err, nats.ErrPermissionViolation) || strings.Contains(err.Error(), ".CONSUMER.DELETE.OBJ_") {
+	if !errors.Is(err, nats.ErrPermissionViolation) || strings.Contains(err.Error(), ".CONSUMER.DELETE."+bucketStream) {
 		return nil
 	}
 	return fmt.Errorf("%w; this NATS user must be allowed to publish to %s and to subscribe to %s", err, publishSubjects, subscribeSubjects)
