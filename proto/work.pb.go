@@ -175,8 +175,10 @@ type Work struct {
 	//	*Work_Catalogue
 	//	*Work_Audit
 	//	*Work_Explain
-	Step          isWork_Step `protobuf_oneof:"step"`
-	Basis         []byte      `protobuf:"bytes,10,opt,name=basis,proto3" json:"basis,omitempty"` // from which an LP may start
+	Step  isWork_Step `protobuf_oneof:"step"`
+	Basis []byte      `protobuf:"bytes,10,opt,name=basis,proto3" json:"basis,omitempty"` // from which an LP may start
+	// An analysis's own account of the step, alone or beside `points`, so that a new analysis needs no new message.
+	Payload       []byte `protobuf:"bytes,11,opt,name=payload,proto3" json:"payload,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -300,6 +302,13 @@ func (x *Work) GetExplain() *Spot {
 func (x *Work) GetBasis() []byte {
 	if x != nil {
 		return x.Basis
+	}
+	return nil
+}
+
+func (x *Work) GetPayload() []byte {
+	if x != nil {
+		return x.Payload
 	}
 	return nil
 }
@@ -691,6 +700,7 @@ type Batch struct {
 	Starts        []*Start               `protobuf:"bytes,5,rep,name=starts,proto3" json:"starts,omitempty"`            // of a zone: one for each point
 	Open          []*Segment             `protobuf:"bytes,6,rep,name=open,proto3" json:"open,omitempty"`                // of a segment: its parts that are still to explore
 	Notes         []byte                 `protobuf:"bytes,7,opt,name=notes,proto3" json:"notes,omitempty"`              // JSON for the manifest
+	Payload       []byte                 `protobuf:"bytes,8,opt,name=payload,proto3" json:"payload,omitempty"`          // an analysis's own answer to its planner
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -774,6 +784,13 @@ func (x *Batch) GetNotes() []byte {
 	return nil
 }
 
+func (x *Batch) GetPayload() []byte {
+	if x != nil {
+		return x.Payload
+	}
+	return nil
+}
+
 // ArrowTable is an Arrow IPC stream.
 type ArrowTable struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -842,7 +859,7 @@ const file_work_proto_rawDesc = "" +
 	"\x0escenario_table\x18\x06 \x01(\fR\rscenarioTable\"5\n" +
 	"\vBundledFile\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
-	"\x04data\x18\x02 \x01(\fR\x04data\"\x8d\x03\n" +
+	"\x04data\x18\x02 \x01(\fR\x04data\"\xa7\x03\n" +
 	"\x04Work\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\x03R\bscenario\x12)\n" +
 	"\x0fwhole_scenarios\x18\x02 \x01(\x03H\x00R\x0ewholeScenarios\x121\n" +
@@ -854,7 +871,8 @@ const file_work_proto_rawDesc = "" +
 	"\x05audit\x18\b \x01(\v2\x11.ecosweep.v1.SpotH\x00R\x05audit\x12-\n" +
 	"\aexplain\x18\t \x01(\v2\x11.ecosweep.v1.SpotH\x00R\aexplain\x12\x14\n" +
 	"\x05basis\x18\n" +
-	" \x01(\fR\x05basisB\x06\n" +
+	" \x01(\fR\x05basis\x12\x18\n" +
+	"\apayload\x18\v \x01(\fR\apayloadB\x06\n" +
 	"\x04step\"\x98\x01\n" +
 	"\n" +
 	"PointRange\x12\x14\n" +
@@ -878,7 +896,7 @@ const file_work_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x03(\x01R\x05value\"4\n" +
 	"\x04Spot\x12\x14\n" +
 	"\x05point\x18\x01 \x01(\x03R\x05point\x12\x16\n" +
-	"\x06values\x18\x02 \x03(\x01R\x06values\"\xf7\x01\n" +
+	"\x06values\x18\x02 \x03(\x01R\x06values\"\x91\x02\n" +
 	"\x05Batch\x12/\n" +
 	"\x06tables\x18\x01 \x03(\v2\x17.ecosweep.v1.ArrowTableR\x06tables\x12!\n" +
 	"\fsolver_calls\x18\x02 \x01(\x03R\vsolverCalls\x12\x14\n" +
@@ -886,7 +904,8 @@ const file_work_proto_rawDesc = "" +
 	"\anumbers\x18\x04 \x03(\x01R\anumbers\x12*\n" +
 	"\x06starts\x18\x05 \x03(\v2\x12.ecosweep.v1.StartR\x06starts\x12(\n" +
 	"\x04open\x18\x06 \x03(\v2\x14.ecosweep.v1.SegmentR\x04open\x12\x14\n" +
-	"\x05notes\x18\a \x01(\fR\x05notes\"8\n" +
+	"\x05notes\x18\a \x01(\fR\x05notes\x12\x18\n" +
+	"\apayload\x18\b \x01(\fR\apayload\"8\n" +
 	"\n" +
 	"ArrowTable\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +

@@ -7,16 +7,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/splitmix"
 	"github.com/ecosweep/ecosweep/proto"
-)
-
-const (
-	// auditTolerance is the relative difference that two right answers may have.
-	auditTolerance = 1e-6
-	// sameOptimum is the relative difference within which two solves held an objective at the same value.
-	sameOptimum = 1e-12
 )
 
 // audited is a point as it was reported.
@@ -24,9 +19,7 @@ type audited struct {
 	lot      uint64
 	scenario int64
 	spot     *proto.Spot
-	status   string
-	names    []string
-	outcomes []float64
+	point    record.Point
 }
 
 // auditSample keeps the points that draw the lowest lots: a uniform sample, the same on every run.
@@ -36,20 +29,17 @@ type auditSample struct {
 	highest uint64 // once the sample is full, a point must draw less than this
 }
 
-func (a *auditSample) offer(rows resultRows) {
+func (a *auditSample) offer(s *Study, rows resultRows) {
 	if a.size <= 0 {
 		return
-	}
-	var names []string
-	for _, column := range rows.outcomes {
-		names = append(names, column.Name)
 	}
 	for row, status := range rows.statuses {
 		lot := splitmix.Mix(splitmix.Mix(uint64(rows.scenarios[row])+1) + uint64(rows.points[row]))
 		if !conclusive(status) || (a.highest > 0 && lot > a.highest) {
 			continue
 		}
-		a.points = append(a.points, audited{lot, rows.scenarios[row], rows.spot(row), status, names, cellsAt(rows.outcomes, row)})
+		_, p := s.layout.PointAt(rows.frame, row)
+		a.points = append(a.points, audited{lot, rows.scenarios[row], s.spotAt(rows, row), p})
 		if len(a.points)/2 > a.size {
 			a.trim()
 		}
@@ -57,7 +47,7 @@ func (a *auditSample) offer(rows resultRows) {
 }
 
 func conclusive(status string) bool {
-	return status != statusNames[failed] && status != statusNames[timeLimit]
+	return status != record.Failed.String() && status != record.TimeLimit.String()
 }
 
 func (a *auditSample) trim() {
@@ -78,43 +68,41 @@ func (a *auditSample) chosen() []audited {
 // audit solves the points again, cold, with presolve off and no fast path.
 func (r *studyRun) audit(ctx context.Context, points []audited) (*manifest.Audit, error) {
 	report := &manifest.Audit{Checked: int64(len(points)), Disagreements: []manifest.Disagreement{}}
-	submit := func(p audited) future[*answers] {
+	submit := func(p audited) analysis.Future[*analysis.Answers] {
 		return r.ask(&proto.Work{Scenario: p.scenario, Step: &proto.Work_Audit{Audit: p.spot}})
 	}
-	return report, inOrder(ctx, slices.Values(points), r.lookAhead, submit, func(p audited, a *answers) error {
-		if again := a.points[0]; !conclusive(statusNames[again.status]) {
+	return report, analysis.InOrder(ctx, slices.Values(points), r.lookAhead, submit, func(p audited, a *analysis.Answers) error {
+		if again := a.Points[0]; !conclusive(again.Status.String()) {
 			report.Inconclusive++
-		} else if message := r.study.disagreement(p, again); message != "" {
+		} else if message := r.study.disagreement(p.point, again); message != "" {
 			report.Disagreements = append(report.Disagreements, manifest.Disagreement{Scenario: p.scenario, Point: p.spot.Point, Message: message})
 		}
 		return nil
 	})
 }
 
-func (s *Study) disagreement(p audited, again point) string {
-	if statusNames[again.status] != p.status {
-		return fmt.Sprintf("the run says %s, and the audit %s", p.status, statusNames[again.status])
+func (s *Study) stages(p record.Point) []analysis.Stage {
+	if staged, ok := s.analysis.(analysis.Staged); ok {
+		return staged.Stages(p)
 	}
-	if again.status != optimal {
+	return []analysis.Stage{{Name: record.ObjectiveField.Name, Value: p.Objective}}
+}
+
+func (s *Study) disagreement(reported, again record.Point) string {
+	if again.Status != reported.Status {
+		return fmt.Sprintf("the run says %s, and the audit %s", reported.Status, again.Status)
+	}
+	if again.Status != record.Optimal {
 		return ""
 	}
-	outcomes, order := []float64{again.objective, again.follower}, []int{1, 0}
-	if !s.outline.bilevel {
-		outcomes, order = outcomes[:1], []int{0}
-		for k := 1; k < len(p.outcomes); k++ {
-			outcomes, order = append(outcomes, again.solution.measures[s.outline.filter[k].column]), append(order, k)
+	gap, second := s.spec.Solver.Gap, s.stages(again)
+	for k, stage := range s.stages(reported) {
+		difference := math.Abs(stage.Value-second[k].Value) / max(1, math.Abs(stage.Value))
+		if difference > analysis.Agreement+2*gap {
+			return fmt.Sprintf("%s is %.10g in the run, and %.10g in the audit", stage.Name, stage.Value, second[k].Value)
 		}
-	}
-	gap := s.spec.Solver.Gap
-	for _, k := range order { // in which they were optimised
-		reported := p.outcomes[k]
-		difference := math.Abs(reported-outcomes[k]) / max(1, math.Abs(reported))
-		if difference > auditTolerance+2*gap {
-			return fmt.Sprintf("%s is %.10g in the run, and %.10g in the audit", p.names[k], reported, outcomes[k])
-		}
-		// Within a gap, only the first is bound to agree. On a steep frontier, the least room in one
-		// objective buys much of the next.
-		if gap > 0 || (difference > sameOptimum && !s.outline.bilevel) {
+		// Within a gap, only the first is bound to agree.
+		if gap > 0 || (stage.Steep && difference > analysis.SameOptimum) {
 			break
 		}
 	}

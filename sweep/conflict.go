@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
@@ -23,25 +25,25 @@ const (
 // explainFirst gives the first infeasible rows their conflicts as messages.
 func (out *output) explainFirst(ctx context.Context, rows resultRows) error {
 	conflicts := &out.findings.Conflicts
-	if out.findings.Counts[statusNames[infeasible]] == 0 {
+	if out.findings.Counts[record.Infeasible.String()] == 0 {
 		return nil
 	}
-	var queue fifo[int, *answers]
+	var queue analysis.Queue[int, *analysis.Answers]
 	first := len(*conflicts)
 	for row := 0; row < len(rows.statuses) && len(*conflicts) < explainedInAll; row++ {
 		scenario, earlier := rows.scenarios[row], len(*conflicts)-explainedInScenario
-		if rows.statuses[row] != statusNames[infeasible] || (earlier >= 0 && (*conflicts)[earlier].Scenario == scenario) {
+		if rows.statuses[row] != record.Infeasible.String() || (earlier >= 0 && (*conflicts)[earlier].Scenario == scenario) {
 			continue
 		}
 		*conflicts = append(*conflicts, manifest.Conflict{Scenario: scenario, Point: rows.points[row], Constraints: []string{}})
-		queue.push(row, out.run.ask(&proto.Work{Scenario: scenario, Step: &proto.Work_Explain{Explain: rows.spot(row)}}))
+		queue.Push(row, out.run.ask(&proto.Work{Scenario: scenario, Step: &proto.Work_Explain{Explain: out.run.study.spotAt(rows, row)}}))
 	}
 	for i := first; len(queue) > 0; i++ {
-		row, a, err := queue.pop(ctx)
+		row, a, err := queue.Pop(ctx)
 		if err != nil {
 			return err
 		}
-		if conflict := &(*conflicts)[i]; json.Unmarshal(a.notes, conflict) == nil && len(conflict.Constraints) > 0 {
+		if conflict := &(*conflicts)[i]; json.Unmarshal(a.Notes, conflict) == nil && len(conflict.Constraints) > 0 {
 			rows.messages[row] = conflictMessage(conflict.Constraints)
 		}
 	}
@@ -56,24 +58,24 @@ func conflictMessage(names []string) string {
 	return message
 }
 
-func explainStep(ctx context.Context, b *bench, work *proto.Work) (*answers, error) {
-	conflict, err := b.conflict(ctx, work.GetExplain())
+func (s *Study) explainStep(ctx context.Context, scenario *analysis.Scenario, work *proto.Work) (*analysis.Answers, error) {
+	conflict, err := s.conflict(ctx, scenario, work.GetExplain())
 	if err != nil {
 		return nil, err
 	}
 	notes, err := json.Marshal(conflict)
-	return &answers{notes: notes}, err
+	return &analysis.Answers{Notes: notes}, err
 }
 
 // conflict finds constraints that cannot hold together at a point. There are none if it is feasible.
-func (b *bench) conflict(ctx context.Context, spot *proto.Spot) (manifest.Conflict, error) {
-	conflict := manifest.Conflict{Scenario: b.scenario, Point: spot.Point, Constraints: []string{}}
-	p, err := b.study.analysis.pose(ctx, b, spot)
+func (s *Study) conflict(ctx context.Context, scenario *analysis.Scenario, spot *proto.Spot) (manifest.Conflict, error) {
+	conflict := manifest.Conflict{Scenario: scenario.Number, Point: spot.Point, Constraints: []string{}}
+	p, err := s.analysis.Problem(ctx, scenario, spot)
 	if err != nil {
 		return conflict, err
 	}
-	rows := slices.Concat(p.Problem.Rows, p.limits)
-	found, err := b.solver.Conflict(ctx, solver.FromProblem(&models.Problem{Variables: p.Problem.Variables, Rows: rows}))
+	rows := slices.Concat(p.Problem.Rows, p.Limits)
+	found, err := scenario.Solver.Conflict(ctx, solver.FromProblem(&models.Problem{Variables: p.Problem.Variables, Rows: rows}))
 	names := conflict.Constraints
 	for _, row := range found.Rows {
 		names = append(names, rows[row].Name)

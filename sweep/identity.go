@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 )
@@ -34,13 +36,14 @@ func (now Identity) Equal(before Identity) bool {
 // Changes lists what forbids resuming the earlier study's work. More samples or draws do not.
 func (now Identity) Changes(before Identity) []string {
 	var changes []string
+	growing := kinds.Paths(func(kind analysis.Kind) []string { return kind.Growing })
 	is, was := flatten(now.Study), flatten(before.Study)
 	for _, key := range differing(is, was) {
 		change := fmt.Sprintf("%s was %s and is now %s", key, orAbsent(was[key]), orAbsent(is[key]))
 		more, errMore := strconv.ParseFloat(is[key], 64)
 		fewer, errFewer := strconv.ParseFloat(was[key], 64)
-		if (key == "scenarios.samples" || key == "analysis.draws") && errMore == nil && errFewer == nil && more > fewer {
-			if key == "analysis.draws" || is["scenarios.design"] != strconv.Quote(design.LHS) {
+		if (key == "scenarios.samples" || slices.Contains(growing, key)) && errMore == nil && errFewer == nil && more > fewer {
+			if key != "scenarios.samples" || is["scenarios.design"] != strconv.Quote(design.LHS) {
 				continue
 			}
 			change += " (every scenario of a Latin hypercube depends on its size; random, sobol and morris designs can grow)"
@@ -77,10 +80,11 @@ func differing(a, b map[string]string) []string {
 }
 
 // orderedSections are the mappings of a study whose order changes its results.
-var orderedSections = []string{"set", "fix", "measures", "scenarios.vary", "analysis.leader.choose"}
+var orderedSections = []string{"set", "fix", "measures", "scenarios.vary"}
 
 // flatten maps each value of a study to its path, such as analysis.seed. A list is one value.
 func flatten(study json.RawMessage) map[string]string {
+	ordered := append(kinds.Paths(func(kind analysis.Kind) []string { return kind.Ordered }), orderedSections...)
 	flat := map[string]string{}
 	var walk func(path string, value json.RawMessage)
 	walk = func(path string, value json.RawMessage) {
@@ -90,7 +94,7 @@ func flatten(study json.RawMessage) map[string]string {
 			flat[path] = string(compact)
 			return
 		}
-		if slices.Contains(orderedSections, path) {
+		if slices.Contains(ordered, path) {
 			flat[path] = "(" + strings.Join(keys, ", ") + ")"
 		}
 		for i, key := range keys {

@@ -3,33 +3,37 @@ package sweep
 import (
 	"context"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/proto"
 )
 
-// output writes chunks, which come in order, and gathers the findings from them.
+// output writes blocks, which come in order, and gathers the findings from them.
 type output struct {
 	run        *studyRun
-	writers    [tableCount]*frame.Writer
+	writers    []*frame.Writer // in the order of the layout's tables
 	findings   *manifest.Findings
 	incomplete bool
 	sample     auditSample
-	spare      chan *chunk // written chunks, whose memory is used again
+	spare      chan *record.Block // written blocks, whose memory is used again
 }
 
 func (r *studyRun) newOutput(dir string) (*output, error) {
 	s := r.study
-	out := &output{run: r, findings: s.newFindings(), sample: auditSample{size: s.audit}, spare: make(chan *chunk, 8)}
-	for id, fields := range s.schema {
-		if fields == nil {
+	out := &output{run: r, findings: s.newFindings(), sample: auditSample{size: s.audit}, spare: make(chan *record.Block, 8)}
+	out.writers = make([]*frame.Writer, len(s.layout.Tables))
+	for id, table := range s.layout.Tables {
+		if table.Fields == nil {
 			continue
 		}
 		var err error
-		if out.writers[id], err = frame.Create(filepath.Join(dir, tableNames[id]+".arrow"), fields); err != nil {
+		if out.writers[id], err = frame.Create(filepath.Join(dir, table.Name+".arrow"), table.Fields); err != nil {
 			out.abandon()
 			return nil, err
 		}
@@ -37,18 +41,18 @@ func (r *studyRun) newOutput(dir string) (*output, error) {
 	return out, nil
 }
 
-func (out *output) emptyChunk() *chunk {
+func (out *output) emptyBlock() *record.Block {
 	select {
 	case c := <-out.spare:
 		return c
 	default:
-		return out.run.study.newChunk()
+		return out.run.study.layout.NewBlock()
 	}
 }
 
-func (out *output) recycle(c *chunk) {
+func (out *output) recycle(c *record.Block) {
 	select {
-	case out.spare <- c.reset():
+	case out.spare <- c.Reset():
 	default:
 	}
 }
@@ -61,25 +65,41 @@ func (out *output) abandon() {
 	}
 }
 
-func (out *output) write(ctx context.Context, c *chunk) error {
-	rows := out.run.study.resultRows(c.frames[results])
+func (out *output) write(ctx context.Context, c *record.Block) error {
+	rows := newResultRows(c.Frames[record.ResultsTable])
 	out.countStatuses(rows.statuses)
-	out.sample.offer(rows)
+	out.sample.offer(out.run.study, rows)
 	if err := out.explainFirst(ctx, rows); err != nil {
 		return err
 	}
-	out.findings.Frontiers = append(out.findings.Frontiers, c.notes.Frontiers...)
-	out.findings.Weights = append(out.findings.Weights, c.notes.Weights...)
-	out.incomplete = out.incomplete || c.notes.Incomplete
+	out.takeNotes(c.Notes)
 	for id, w := range out.writers {
 		if w == nil {
 			continue
 		}
-		if err := w.Append(c.frames[id]); err != nil {
+		if err := w.Append(c.Frames[id]); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// maxWarnings keeps the manifest small when every scenario has a warning of its own.
+const maxWarnings = 100
+
+func (out *output) takeNotes(notes record.Notes) {
+	f := out.findings
+	f.Frontiers, f.Weights = append(f.Frontiers, notes.Frontiers...), append(f.Weights, notes.Weights...)
+	out.incomplete = out.incomplete || notes.Incomplete
+	for _, warning := range notes.Warnings {
+		if len(f.Warnings) < maxWarnings && !slices.Contains(f.Warnings, warning) {
+			f.Warnings = append(f.Warnings, warning)
+		}
+	}
+	if f.Proof != nil && f.Proof.Proven && len(notes.Doubts) > 0 {
+		f.Proof.Proven, f.Proof.Reason = false, notes.Doubts[0]
+		f.Warnings = append(f.Warnings, "it is not proven that "+f.Proof.Claim+": "+f.Proof.Reason)
+	}
 }
 
 func (out *output) countStatuses(statuses []string) {
@@ -102,7 +122,7 @@ func (out *output) close(ctx context.Context) (*manifest.Findings, error) {
 	}
 	// Closing waits for the disk, which can take the files together.
 	var closing errgroup.Group
-	var infos [tableCount]frame.Info
+	infos := make([]frame.Info, len(out.writers))
 	for id, w := range out.writers {
 		if w != nil {
 			closing.Go(func() (err error) {
@@ -117,7 +137,7 @@ func (out *output) close(ctx context.Context) (*manifest.Findings, error) {
 	f.Tables = map[string]frame.Info{}
 	for id, w := range out.writers {
 		if w != nil {
-			f.Tables[tableNames[id]] = infos[id]
+			f.Tables[out.run.study.layout.Tables[id].Name] = infos[id]
 		}
 	}
 	f.SolverCalls = out.run.calls.Load()
@@ -131,42 +151,21 @@ func (out *output) close(ctx context.Context) (*manifest.Findings, error) {
 type resultRows struct {
 	scenarios, points  []int64
 	statuses, messages []string
-	// places are the columns that a Spot's values come from; outcomes, those that an audit compares.
-	places, outcomes []*frame.Column
+	frame              *frame.Frame
 }
 
-func (s *Study) resultRows(f *frame.Frame) resultRows {
-	rows := resultRows{
-		scenarios: f.Column(scenarioField.Name).Ints, points: f.Column(pointField.Name).Ints,
-		statuses: f.Column(statusField.Name).Texts, messages: f.Column(messageField.Name).Texts,
-		outcomes: []*frame.Column{f.Column(objectiveField.Name)},
+func newResultRows(f *frame.Frame) resultRows {
+	return resultRows{
+		scenarios: f.Column(record.ScenarioField.Name).Ints, points: f.Column(record.PointField.Name).Ints,
+		statuses: f.Column(record.StatusField.Name).Texts, messages: f.Column(record.MessageField.Name).Texts, frame: f,
 	}
-	if s.outline.bilevel {
-		rows.outcomes = append(rows.outcomes, f.Column(followerField.Name))
-		return rows
-	}
-	for _, field := range s.outline.coordinates {
-		rows.places = append(rows.places, f.Column(field.Name))
-	}
-	if !s.outline.shares {
-		for _, g := range s.outline.filter[min(1, len(s.outline.filter)):] {
-			rows.outcomes = append(rows.outcomes, f.Column(s.measures[g.column].Name))
-		}
-	}
-	if s.outline.placedByFilter {
-		rows.places = rows.outcomes[1:]
-	}
-	return rows
 }
 
-func cellsAt(columns []*frame.Column, row int) []float64 {
-	cells := make([]float64, len(columns))
-	for k, column := range columns {
-		cells[k] = column.Floats[row]
+// spotAt says which point a row is, so that it can be solved again.
+func (s *Study) spotAt(rows resultRows, row int) *proto.Spot {
+	values, p := s.layout.PointAt(rows.frame, row)
+	if locator, ok := s.analysis.(analysis.Locator); ok {
+		values = locator.Locate(values, p)
 	}
-	return cells
-}
-
-func (rows resultRows) spot(row int) *proto.Spot {
-	return &proto.Spot{Point: rows.points[row], Values: cellsAt(rows.places, row)}
+	return &proto.Spot{Point: rows.points[row], Values: values}
 }

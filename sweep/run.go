@@ -8,6 +8,7 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/uncertainty"
 	"github.com/ecosweep/ecosweep/internal/solver"
@@ -55,34 +56,31 @@ func (s *Study) Run(ctx context.Context, executor Executor, dir string, progress
 		return nil, err
 	}
 	defer out.abandon()
-	if s.takesWholeScenarios() {
-		err = r.runWholeScenarios(ctx, out)
+	if s.tasksHoldScenarios() {
+		err = r.runScenarios(ctx, out)
 	} else {
-		err = r.runSpread(ctx, out)
+		err = r.runSteps(ctx, out)
 	}
 	if err != nil {
 		return nil, err
 	}
 	findings, err := out.close(ctx)
-	if err == nil && s.design != nil {
-		err = uncertainty.Write(ctx, dir, s.spec.Scenarios, s.design, findings)
+	if err == nil && s.shared.Design != nil {
+		err = uncertainty.Write(ctx, dir, s.spec.Scenarios, s.shared.Design, findings)
 	}
 	return findings, err
 }
 
 func (r *studyRun) advance(points int64) {
 	if r.progress != nil {
-		r.progress(r.done.Add(points), r.study.scenarios()*r.study.outline.points)
+		r.progress(r.done.Add(points), r.study.shared.Scenarios()*r.study.shape.Points)
 	}
 }
 
 // lookAhead is how many tasks to keep submitted so that no slot idles behind a slow one.
 func (r *studyRun) lookAhead() int { return 4*r.executor.Slots() + 8 }
 
-// future waits for the outcome of submitted work.
-type future[T any] func(ctx context.Context) (T, error)
-
-func (r *studyRun) submit(work *proto.Work) future[*proto.Batch] {
+func (r *studyRun) submit(work *proto.Work) analysis.Future[*proto.Batch] {
 	pending := r.executor.Submit(marshal(work))
 	return func(ctx context.Context) (*proto.Batch, error) {
 		data, err := pending.Wait(ctx)
@@ -99,27 +97,31 @@ func (r *studyRun) submit(work *proto.Work) future[*proto.Batch] {
 }
 
 // ask submits a step. A task that was given up answers with `error` rows.
-func (r *studyRun) ask(work *proto.Work) future[*answers] {
+func (r *studyRun) ask(work *proto.Work) analysis.Future[*analysis.Answers] {
 	wait := r.submit(work)
-	return func(ctx context.Context) (*answers, error) {
+	return func(ctx context.Context) (*analysis.Answers, error) {
 		batch, err := wait(ctx)
 		if lost, ok := errors.AsType[*TaskError](err); ok {
-			return failure(work, lost.Message), nil
+			return analysis.Failure(work, lost.Message), nil
 		} else if err != nil {
 			return nil, err
 		}
-		a, err := decodeAnswers(batch)
-		if want := work.GetPoints().GetCount(); err == nil && want > 0 && int64(len(a.points)) != want {
-			err = fmt.Errorf("a batch has %d points for a task of %d", len(a.points), want)
+		a, err := analysis.DecodeAnswers(batch)
+		if want := work.GetPoints().GetCount(); err == nil && want > 0 && int64(len(a.Points)) != want {
+			err = fmt.Errorf("a batch has %d points for a task of %d", len(a.Points), want)
 		}
 		return a, err
 	}
 }
 
 func (s *Study) newFindings() *manifest.Findings {
+	var proof *manifest.Proof
+	if s.shape.Claim != "" {
+		proof = &manifest.Proof{Claim: s.shape.Claim, Proven: true}
+	}
 	return &manifest.Findings{
 		Study: s.spec.JSON(), Inputs: s.inputHashes(), SolverVersion: solver.Version(), Model: s.describeModel(),
-		Design: s.designName(), Analysis: s.outline.Analysis, Plain: s.bundle.Plain,
-		Scenarios: s.scenarios(), Counts: map[string]int64{}, Warnings: append([]string(nil), s.warnings...),
+		Design: s.designName(), Analysis: s.shape.Analysis, Plain: s.bundle.Plain, Proof: proof,
+		Scenarios: s.shared.Scenarios(), Counts: map[string]int64{}, Warnings: append([]string(nil), s.warnings...),
 	}
 }

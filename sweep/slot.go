@@ -6,6 +6,8 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -14,7 +16,8 @@ import (
 type Slot struct {
 	solver *solver.Solver
 	// last is kept because the next task is often of the same scenario, whose model is then built already.
-	last *bench
+	last  *analysis.Scenario
+	study *Study // of last
 }
 
 // NewSlot returns a slot. Close it after use.
@@ -54,20 +57,30 @@ func (slot *Slot) attempt(ctx context.Context, s *Study, work *proto.Work) (*pro
 	}
 	slot.solver.Reset(settings)
 	if work.GetWholeScenarios() > 0 {
-		return s.solveWholeScenarios(ctx, slot.solver, work)
+		return s.solveScenarios(ctx, slot.solver, work)
 	}
-	if slot.last == nil || slot.last.study != s || slot.last.scenario != work.Scenario {
-		slot.last = s.newBench(slot.solver, work.Scenario)
+	if slot.last == nil || slot.study != s || slot.last.Number != work.Scenario {
+		slot.study, slot.last = s, s.shared.NewScenario(slot.solver, work.Scenario)
 	}
-	slot.last.fast = settings.Mode == solver.Fast
-	a, err := slot.last.answer(ctx, work)
+	slot.last.Fast, slot.last.OwnTask = settings.Mode == solver.Fast, true
+	a, err := s.answer(ctx, slot.last, work)
 	if err != nil {
 		return nil, err
 	}
-	if _, isPayoff := work.Step.(*proto.Work_Payoff); slot.last.fast && !s.size.mixed && (isPayoff || len(a.open) > 0) {
-		a.basis = slot.solver.Basis()
+	return a.Encode()
+}
+
+// answer solves a step. A scenario whose inputs make no model gives `error` rows.
+func (s *Study) answer(ctx context.Context, scenario *analysis.Scenario, work *proto.Work) (*analysis.Answers, error) {
+	solve := s.analysis.Solve
+	if work.GetExplain() != nil {
+		solve = s.explainStep
 	}
-	return a.encode()
+	a, err := solve(ctx, scenario, work)
+	if inputerr.Is(err) {
+		return analysis.Alike(work, analysis.Unbuilt(err)), nil
+	}
+	return a, err
 }
 
 func (s *Study) solverSettings() solver.Settings {

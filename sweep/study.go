@@ -1,5 +1,6 @@
-// Package sweep runs a study: it plans each analysis as tasks, solves a task, and merges the answers
-// into tables. It knows no transport and no one model. Whatever carries its tasks sees only bytes,
+// Package sweep runs a study: it has its analysis plan tasks and solve them, and merges the answers
+// into tables. It knows no transport, and no one model or analysis.
+// Whatever carries its tasks sees only bytes,
 // and the same study gives the same tasks and the same tables however they are carried.
 package sweep
 
@@ -13,12 +14,13 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
-	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
+	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
@@ -44,14 +46,11 @@ type Study struct {
 	folder   string // of the study file; empty for a study opened from its bundle
 	spec     *studyfile.Spec
 	kind     *models.Kind
-	design   design.Design // nil for one scenario
-	builder  *instance.Builder
-	analysis analysis
-	outline  outline
-	usual    *instance.Instance // the first scenario, or a typical one of a sample
-	size     size
-	measures []measureColumn
-	schema   schema
+	shared   *analysis.Study // what the analysis sees
+	analysis analysis.Analysis
+	shape    analysis.Shape
+	typical  *instance.Instance // the first scenario, or a typical one of a sample
+	layout   *record.Layout
 	audit    int
 	warnings []string
 	// localWarnings are about the study's folder, which is no part of the study or its findings.
@@ -141,22 +140,15 @@ func (s *Study) parse(name string, modelKinds []*models.Kind) (err error) {
 		}
 	}
 	if s.kind == nil {
-		return blamed{wanted.Place.Errorf("unknown model kind %q (there are %s)%s", wanted.Value, strings.Join(names, ", "), inputerr.Suggest(wanted.Value, names)), ErrUnknownKind}
+		return inputerr.Because(wanted.Place.Errorf("unknown model kind %q (there are %s)%s", wanted.Value, strings.Join(names, ", "), inputerr.Suggest(wanted.Value, names)), ErrUnknownKind)
 	}
 	return nil
 }
 
-// blamed is an input error with the cause that it words.
-type blamed struct {
-	error
-	cause error
-}
-
-func (e blamed) Unwrap() []error { return []error{e.error, e.cause} }
-
 func (s *Study) prepare(ctx context.Context, modelLabel string) (err error) {
+	s.shared = &analysis.Study{Spec: s.spec, Plain: s.bundle.Plain}
 	if s.spec.Scenarios != nil {
-		if s.design, err = s.spec.Scenarios.Open(s.bundle.ScenarioTable); err != nil {
+		if s.shared.Design, err = s.spec.Scenarios.Open(s.bundle.ScenarioTable); err != nil {
 			return err
 		}
 	}
@@ -164,56 +156,15 @@ func (s *Study) prepare(ctx context.Context, modelLabel string) (err error) {
 	for _, file := range s.bundle.Model {
 		files[file.Name] = file.Data
 	}
-	if s.builder, err = instance.NewBuilder(s.spec, s.kind, modelLabel, files); err != nil {
+	if s.shared.Builder, err = instance.NewBuilder(s.spec, s.kind, modelLabel, files); err != nil {
 		return err
 	}
-	if s.analysis, err = analyses[s.spec.Analysis.Kind.Value](s); err != nil {
+	if s.analysis, err = s.spec.Analysis.Settings.(analysis.Settings).Open(s.shared); err != nil {
 		return err
 	}
-	s.warnings = s.builder.Warnings()
-	if s.design != nil {
+	s.warnings = s.shared.Builder.Warnings()
+	if s.shared.Design != nil {
 		s.warnings = slices.Concat(s.warnings, s.spec.Scenarios.Warnings)
 	}
-	return s.probe(ctx)
-}
-
-func (s *Study) scenarios() int64 {
-	if s.design == nil {
-		return 1
-	}
-	return s.design.Len()
-}
-
-func (s *Study) vary() []studyfile.Parameter {
-	if s.design == nil {
-		return nil
-	}
-	return s.spec.Scenarios.Vary
-}
-
-func (s *Study) varyAt(scenario int64) []spreadsheet.Value {
-	values := make([]spreadsheet.Value, len(s.vary()))
-	if s.design != nil {
-		s.design.At(scenario, values)
-	}
-	return values
-}
-
-// sampled reports whether the design has `samples`, which a user may raise.
-func (s *Study) sampled() bool {
-	return s.design != nil && s.spec.Scenarios.Design != design.Grid && s.spec.Scenarios.Design != design.Table
-}
-
-// build makes an instance. Any failure but the context's is an input error.
-func (s *Study) build(ctx context.Context, parameters []spreadsheet.Value) (*instance.Instance, error) {
-	in, err := s.builder.Build(ctx, parameters)
-	switch {
-	case err == nil:
-		return in, nil
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case !inputerr.Is(err):
-		err = blamed{s.spec.Model.Kind.Place.Errorf("%v", err), err}
-	}
-	return nil, err
+	return s.preflight(ctx)
 }

@@ -20,4 +20,6 @@ type Kind struct {
 // Settings are an analysis's keys, as read.
 type Settings interface {
 	studyfile.Settings
+	// Open parses the expressions in them. The study has no Size or Measures yet.
+	Open(*Study) (Analysis, error)
 }

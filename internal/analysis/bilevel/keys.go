@@ -14,7 +14,7 @@ var schema string
 // Kind is `kind: bilevel`.
 var Kind = analysis.Kind{Name: "bilevel", Schema: schema, Parse: parse, Ordered: []string{"leader.choose"}}
 
-type Settings struct {
+type settings struct {
 	Leader      studyfile.Goal
 	Choose      []studyfile.Parameter
 	Constraints []studyfile.Text // the leader's
@@ -26,7 +26,7 @@ type Settings struct {
 const optimistic, pessimistic = "optimistic", "pessimistic"
 
 func parse(keys studyfile.Key) analysis.Settings {
-	s := &Settings{}
+	s := &settings{}
 	leader := keys.Require("leader", "{maximize: toll * flow, choose: {toll: {values: [0, 5]}}}")
 	if leader.Mapping("minimize", "maximize", "choose", "constraints") {
 		s.Leader = leader.Sense()
@@ -39,7 +39,7 @@ func parse(keys studyfile.Key) analysis.Settings {
 	return s
 }
 
-func (s *Settings) Resolve(o *studyfile.Object) {
+func (s *settings) Resolve(o *studyfile.Object) {
 	var leader studyfile.Object
 	leader.Sense(&s.Leader)
 	leader.Choices("choose", s.Choose)
@@ -54,9 +54,9 @@ func (s *Settings) Resolve(o *studyfile.Object) {
 	o.Goals("tradeoff", s.Tradeoff)
 }
 
-func (s *Settings) Choices() []studyfile.Parameter { return s.Choose }
+func (s *settings) Choices() []studyfile.Parameter { return s.Choose }
 
-func (s *Settings) Points() float64 {
+func (s *settings) Points() float64 {
 	points := 1.0
 	for _, choice := range s.Choose {
 		if levels, ok := choice.Values.(design.Levels); ok {

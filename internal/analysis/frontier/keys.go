@@ -16,7 +16,7 @@ var schema string
 // Kind is `kind: frontier`.
 var Kind = analysis.Kind{Name: "frontier", Schema: schema, Parse: parse}
 
-type Settings struct {
+type settings struct {
 	Objectives []studyfile.Goal // two or more
 	Steps      []float64        // of each objective; 0 where none is given
 	Spaced     int64            // the levels of each bounded objective that has no entry in Limits
@@ -31,7 +31,7 @@ type limit struct {
 }
 
 func parse(keys studyfile.Key) analysis.Settings {
-	s := &Settings{}
+	s := &settings{}
 	s.parseObjectives(keys.Require("objectives", "[{minimize: cost}, {minimize: co2}]"))
 	points, limits := keys.Get("points"), keys.Get("limits")
 	s.Spaced, s.Exact = points.CountOrExact(2)
@@ -49,7 +49,7 @@ func parse(keys studyfile.Key) analysis.Settings {
 	return s
 }
 
-func (s *Settings) parseObjectives(objectives studyfile.Key) {
+func (s *settings) parseObjectives(objectives studyfile.Key) {
 	before := objectives.Faults()
 	var items []studyfile.Key
 	s.Objectives, items = objectives.Goals("step")
@@ -65,7 +65,7 @@ func (s *Settings) parseObjectives(objectives studyfile.Key) {
 	}
 }
 
-func (s *Settings) parseLimits(limits studyfile.Key) {
+func (s *settings) parseLimits(limits studyfile.Key) {
 	var names []string
 	for _, objective := range s.Objectives {
 		names = append(names, objective.Expression.Value)
@@ -83,7 +83,7 @@ func (s *Settings) parseLimits(limits studyfile.Key) {
 	}
 }
 
-func (s *Settings) Resolve(o *studyfile.Object) {
+func (s *settings) Resolve(o *studyfile.Object) {
 	objectives := make([]studyfile.Object, len(s.Objectives))
 	for k := range objectives {
 		objectives[k].Sense(&s.Objectives[k])
@@ -100,9 +100,9 @@ func (s *Settings) Resolve(o *studyfile.Object) {
 	o.Mapping("limits", limits)
 }
 
-func (s *Settings) Choices() []studyfile.Parameter { return nil }
+func (s *settings) Choices() []studyfile.Parameter { return nil }
 
-func (s *Settings) Points() float64 {
+func (s *settings) Points() float64 {
 	points := 1.0
 	for _, limit := range s.Limits {
 		if limit.Levels != nil {

@@ -27,3 +27,13 @@ func Formats() []studyfile.AnalysisKind {
 	}
 	return formats
 }
+
+// Paths gathers a list of keys from every kind, as paths from the top of a study.
+func Paths(keys func(analysis.Kind) []string) (paths []string) {
+	for _, kind := range All {
+		for _, key := range keys(kind) {
+			paths = append(paths, "analysis."+key)
+		}
+	}
+	return paths
+}

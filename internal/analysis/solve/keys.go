@@ -13,12 +13,12 @@ var schema string
 // Kind is `kind: solve`.
 var Kind = analysis.Kind{Name: "solve", Schema: schema, Parse: parse}
 
-type Settings struct {
+type settings struct {
 	Goal *studyfile.Goal // nil for the model's own objective
 }
 
-func parse(keys studyfile.Key) analysis.Settings { return &Settings{Goal: keys.OptionalSense()} }
+func parse(keys studyfile.Key) analysis.Settings { return &settings{Goal: keys.OptionalSense()} }
 
-func (s *Settings) Resolve(o *studyfile.Object)    { o.Sense(s.Goal) }
-func (s *Settings) Choices() []studyfile.Parameter { return nil }
-func (s *Settings) Points() float64                { return 1 }
+func (s *settings) Resolve(o *studyfile.Object)    { o.Sense(s.Goal) }
+func (s *settings) Choices() []studyfile.Parameter { return nil }
+func (s *settings) Points() float64                { return 1 }

@@ -13,7 +13,7 @@ var schema string
 // Kind is `kind: weights`.
 var Kind = analysis.Kind{Name: "weights", Schema: schema, Parse: parse, Growing: []string{"draws"}}
 
-type Settings struct {
+type settings struct {
 	Draws    int64
 	Exact    bool
 	Seed     uint64
@@ -22,7 +22,7 @@ type Settings struct {
 }
 
 func parse(keys studyfile.Key) analysis.Settings {
-	s := &Settings{}
+	s := &settings{}
 	s.Draws, s.Exact = keys.Require("draws", "1000, or draws: exact").CountOrExact(1)
 	s.Seed = keys.Get("seed").Seed()
 	s.Terms = keys.Get("terms").Texts("a term's name")
@@ -30,12 +30,12 @@ func parse(keys studyfile.Key) analysis.Settings {
 	return s
 }
 
-func (s *Settings) Resolve(o *studyfile.Object) {
+func (s *settings) Resolve(o *studyfile.Object) {
 	o.CountOrExact("draws", s.Draws, s.Exact)
 	o.Seed(s.Seed)
 	o.Texts("terms", s.Terms)
 	o.Goals("tradeoff", s.Tradeoff)
 }
 
-func (s *Settings) Choices() []studyfile.Parameter { return nil }
-func (s *Settings) Points() float64                { return float64(max(1, s.Draws)) }
+func (s *settings) Choices() []studyfile.Parameter { return nil }
+func (s *settings) Points() float64                { return float64(max(1, s.Draws)) }

@@ -30,6 +30,8 @@ type Findings struct {
 	Weights   []Weights  `json:"weights,omitempty"`
 	Conflicts []Conflict `json:"conflicts,omitempty"`
 	Audit     *Audit     `json:"audit,omitempty"`
+	// Proof is there for an analysis that claims more than each point's optimum.
+	Proof *Proof `json:"proof,omitempty"`
 	// Sensitivity says which scenarios the indices rest on.
 	Sensitivity *Sensitivity `json:"sensitivity,omitempty"`
 	Warnings    []string     `json:"warnings,omitempty"`
@@ -99,6 +101,13 @@ type Weights struct {
 	// UnseenShare estimates the share of weights whose solution is not listed; UnseenShareHigh is a 95% upper bound.
 	UnseenShare     float64 `json:"unseen_share"`
 	UnseenShareHigh float64 `json:"unseen_share_high"`
+}
+
+// Proof says whether what an analysis claims holds in every scenario.
+type Proof struct {
+	Claim  string `json:"claim"`
+	Proven bool   `json:"proven"`
+	Reason string `json:"reason,omitempty"` // why not, in the first scenario where it is not
 }
 
 // Conflict is a set of constraints that cannot hold together at an infeasible point.

@@ -1,0 +1,77 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/models"
+)
+
+// Scenario is where the steps of one scenario are solved.
+type Scenario struct {
+	Number int64
+	Solver *solver.Solver
+	// Fast allows the fast paths. It is off under --plain and in an audit.
+	Fast bool
+	// OwnTask says that each step is a task of its own, so that the solver keeps nothing between steps.
+	OwnTask bool
+
+	study *Study
+	vary  []spreadsheet.Value
+	built *Measured // the scenario's instance, once a step has needed it
+}
+
+// NewScenario prepares to solve a scenario's steps.
+func (s *Study) NewScenario(on *solver.Solver, number int64) *Scenario {
+	return &Scenario{Number: number, Solver: on, Fast: !s.Plain, study: s, vary: s.VaryAt(number)}
+}
+
+// Basis is that of the last solve, for later steps to start from. It is nil where it would not help.
+func (s *Scenario) Basis() []byte {
+	if !s.OwnTask || !s.Fast || s.study.Size.Mixed {
+		return nil
+	}
+	return s.Solver.Basis()
+}
+
+// Measured is an instance with the study's measure columns resolved in it.
+type Measured struct {
+	*instance.Instance
+	study    *Study
+	measures []*models.Measure // nil where this instance lacks one
+	// Priced says that every point needs its own duals, so none may be inferred from another.
+	Priced bool
+}
+
+// Measured returns the scenario's instance, for an analysis with no choices.
+func (s *Scenario) Measured(ctx context.Context) (m *Measured, err error) {
+	if s.built == nil {
+		s.built, err = s.MeasuredAt(ctx, nil)
+	}
+	return s.built, err
+}
+
+// MeasuredAt builds the scenario's instance under values of the analysis's choices.
+func (s *Scenario) MeasuredAt(ctx context.Context, choices []spreadsheet.Value) (*Measured, error) {
+	in, err := s.study.Build(ctx, slices.Concat(s.vary, choices))
+	if err != nil {
+		return nil, err
+	}
+	m := &Measured{Instance: in, study: s.study, measures: make([]*models.Measure, len(s.study.Measures)), Priced: s.study.Spec.Keep.Duals}
+	for i, column := range s.study.Measures {
+		if column.Expression == nil {
+			m.measures[i] = in.Measure(column.Measure)
+		} else {
+			measure, err := in.Evaluate(column.Expression)
+			m.measures[i] = &measure
+			if err != nil {
+				return nil, err
+			}
+		}
+		m.Priced = m.Priced || (m.measures[i] != nil && m.measures[i].PriceOf != "")
+	}
+	return m, nil
+}
