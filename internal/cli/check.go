@@ -47,7 +47,7 @@ func describeStudy(to io.Writer, path string, d sweep.Description, all bool) err
 	if d.Design != "" {
 		fmt.Fprintf(&text, " (%s)", d.Design)
 	}
-	fmt.Fprintf(&text, "\nAnalysis\t%s\n", describeAnalysis(d))
+	fmt.Fprintf(&text, "\nAnalysis\t%s\n", d.Summary)
 	if d.Points == 0 {
 		text.WriteString("Points\tas many as the exact search finds\n")
 	} else {
@@ -69,25 +69,6 @@ func describeStudy(to io.Writer, path string, d sweep.Description, all bool) err
 		return err
 	}
 	return aligned.Flush()
-}
-
-func describeAnalysis(d sweep.Description) string {
-	goals := d.Analysis.Frontier
-	switch d.Analysis.Kind {
-	case "weights":
-		return fmt.Sprintf("weights on %d terms", len(d.Analysis.Terms))
-	case "solve", "bilevel":
-		goals = append(goals[:0:0], d.Analysis.Objective)
-	}
-	var parts []string
-	for _, goal := range goals {
-		sense := "minimize "
-		if goal.Maximize {
-			sense = "maximize "
-		}
-		parts = append(parts, sense+goal.Name)
-	}
-	return d.Analysis.Kind + ": " + strings.Join(parts, ", ")
 }
 
 func writeList(text *strings.Builder, title string, lines []string, all bool) {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
@@ -17,7 +16,7 @@ func counting(scenarios int) string {
 
 // withFrontiers returns a study whose scenarios have these frontiers of a, b and so on. An empty one is infeasible.
 func withFrontiers(t *testing.T, linear bool, maximize []bool, frontiers ...[][]float64) *study {
-	analysis, columns := manifest.Analysis{Kind: studyfile.Frontier, Linear: linear}, "scenario"
+	analysis, columns := manifest.Analysis{ScenarioOutcome: manifest.FrontierEnds, Linear: linear}, "scenario"
 	for i, sense := range maximize {
 		name := string(rune('a' + i))
 		analysis.Frontier, columns = append(analysis.Frontier, manifest.Goal{Name: name, Maximize: sense}), columns+" measure:"+name

@@ -6,8 +6,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 // pass reads several tables side by side, one scenario at a time. It keeps its first error,
@@ -149,12 +149,12 @@ func columnNames(columns []*frame.Column) []string {
 type points struct {
 	*cursor
 	status  *frame.Column
-	bilevel bool
+	choices bool // the points are choices
 }
 
 func (p *pass) openPoints() points {
 	c := p.open("results")
-	return points{c, c.column("status"), p.study.findings.Analysis.Kind == studyfile.Bilevel}
+	return points{c, c.column("status"), p.study.findings.Analysis.Outcome() == manifest.BestPoint}
 }
 
 func (p points) optimal() bool { return p.status.Texts[p.row] == "optimal" }
@@ -164,7 +164,7 @@ func (p points) optimal() bool { return p.status.Texts[p.row] == "optimal" }
 // unless it is a leader's choice, to which the follower then simply has no answer.
 func (p points) unknown() bool {
 	status := p.status.Texts[p.row]
-	return status == "error" || status == "time_limit" || status == "unbounded" && !p.bilevel
+	return status == "error" || status == "time_limit" || status == "unbounded" && !p.choices
 }
 
 // allKnown reads a scenario's points, and reports whether none is unknown.

@@ -94,7 +94,7 @@ type function func(x []float64) float64
 // and a measure m that is the second function if there is one.
 func solved(t testing.TB, scenarios string, functions ...function) *study {
 	t.Helper()
-	s := newStudy(t, scenarios, manifest.Analysis{Kind: studyfile.Solve})
+	s := newStudy(t, scenarios, manifest.Analysis{ScenarioOutcome: manifest.FirstPoint})
 	results := newTable("scenario status objective measure:m")
 	s.eachScenario(func(scenario int, x []float64) {
 		status, objective := "optimal", functions[0](x)

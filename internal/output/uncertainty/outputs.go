@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
@@ -19,12 +18,12 @@ type outputs struct {
 }
 
 func (p *pass) openOutputs() outputs {
-	switch analysis := p.study.findings.Analysis; analysis.Kind {
-	case studyfile.Frontier:
+	switch analysis := p.study.findings.Analysis; analysis.Outcome() {
+	case manifest.FrontierEnds:
 		return p.frontierEnds(analysis.Frontier)
-	case studyfile.Weights:
+	case manifest.MeanByShare:
 		return p.weightedMeans()
-	case studyfile.Bilevel:
+	case manifest.BestPoint:
 		return p.bestChoice()
 	}
 	return p.onlyPoint()

@@ -3,13 +3,12 @@ package uncertainty
 import (
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 func TestRegret(t *testing.T) {
 	for _, maximize := range []bool{true, false} {
-		s := newStudy(t, counting(5), manifest.Analysis{Kind: studyfile.Bilevel, Objective: manifest.Goal{Maximize: maximize}})
+		s := newStudy(t, counting(5), manifest.Analysis{ScenarioOutcome: manifest.BestPoint, Objective: manifest.Goal{Maximize: maximize}})
 		k := -sign(s.findings.Analysis.Objective)
 		s.give(t, "results", "scenario point choice:mean_regret status objective",
 			row{0, 0, 10, "optimal", 5 * k}, row{0, 1, 20, "optimal", 8 * k}, row{0, 2, 30, "unbounded", null},

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
@@ -248,22 +247,22 @@ func TestEachAnalysisGivesOneValueAScenario(t *testing.T) {
 		want           []float64
 	}{
 		{
-			manifest.Analysis{Kind: studyfile.Bilevel}, "best", "scenario objective measure:m",
+			manifest.Analysis{ScenarioOutcome: manifest.BestPoint}, "best", "scenario objective measure:m",
 			[]row{{0, 4, 7}, {0, 4, 8}, {1, 1, 1}},
 			"objective, m", []float64{4, 7},
 		},
 		{
-			manifest.Analysis{Kind: studyfile.Weights}, "solutions", "scenario share measure:m",
+			manifest.Analysis{ScenarioOutcome: manifest.MeanByShare}, "solutions", "scenario share measure:m",
 			[]row{{0, 0.75, 8}, {0, 0.25, 4}, {1, 1, 1}},
 			"objective, m", []float64{5, 7},
 		},
 		{
-			manifest.Analysis{Kind: studyfile.Weights, Exact: true}, "solutions", "scenario share measure:m",
+			manifest.Analysis{ScenarioOutcome: manifest.MeanByShare, Exact: true}, "solutions", "scenario share measure:m",
 			[]row{{0, 0.75, 8}, {0, 0.25, 4}, {0, 0, null}, {1, 1, 1}},
 			"m", []float64{7},
 		},
 		{
-			manifest.Analysis{Kind: studyfile.Frontier, Frontier: []manifest.Goal{{Name: "a"}, {Name: "b", Maximize: true}}},
+			manifest.Analysis{ScenarioOutcome: manifest.FrontierEnds, Frontier: []manifest.Goal{{Name: "a"}, {Name: "b", Maximize: true}}},
 			"frontier", "scenario measure:a measure:b measure:m",
 			[]row{{0, 1, 10, 7}, {0, 2, 20, 8}, {0, 3, 25, 9}, {1, 1, 1, 1}},
 			"objective, a at min a, b at min a, m at min a, a at max b, b at max b, m at max b", []float64{1, 1, 10, 7, 3, 25, 9},
@@ -291,7 +290,7 @@ func TestEachAnalysisGivesOneValueAScenario(t *testing.T) {
 func BenchmarkSensitivity(b *testing.B) {
 	for _, design := range []string{"lhs", "sobol", "morris"} {
 		b.Run(design, func(b *testing.B) {
-			s := newStudy(b, cube(design, 10_000_000/methods[design].unitSize(5), 1, 5), manifest.Analysis{Kind: studyfile.Solve})
+			s := newStudy(b, cube(design, 10_000_000/methods[design].unitSize(5), 1, 5), manifest.Analysis{ScenarioOutcome: manifest.FirstPoint})
 			rows := newTable("scenario status objective measure:m")
 			writer, err := frame.Create(s.path("results"), rows.Fields())
 			check(b, err)

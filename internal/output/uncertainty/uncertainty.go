@@ -48,7 +48,7 @@ func (s *study) write(ctx context.Context) error {
 			return fmt.Errorf("computing frontier bands: %w", err)
 		}
 	}
-	if several && s.findings.Analysis.Kind == studyfile.Bilevel {
+	if several && s.findings.Analysis.Outcome() == manifest.BestPoint {
 		if err := s.writeRegret(ctx); err != nil {
 			return fmt.Errorf("computing regret: %w", err)
 		}
