@@ -19,6 +19,8 @@ type Problem struct {
 	Current map[string]float64
 	// Warnings are shown once, before a run.
 	Warnings []string
+	// FollowerWarnings are shown too when the problem is the follower's in a bilevel study.
+	FollowerWarnings []string
 }
 
 // Variable is a column of a problem.

@@ -56,6 +56,10 @@ func build(in models.Inputs) (*models.Problem, error) {
 		b.addCentralGap(central.socialCost)
 	}
 	problem.Warnings = a.warnings
+	if slices.ContainsFunc(sites, func(s site) bool { return math.IsNaN(s.count) }) {
+		problem.FollowerWarnings = []string{in.Errorf("plan", "there is no plan, so the firms decide which of the authority's facilities are built, "+
+			"and build them for nothing; set `plan` to a name in plans or to %s, or let the leader choose it", centralPlan).Error()}
+	}
 	return problem, nil
 }
 

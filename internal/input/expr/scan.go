@@ -17,6 +17,7 @@ const (
 	name
 	sign
 	times
+	over
 	open
 	closing
 	comparison
@@ -26,32 +27,37 @@ type token struct {
 	kind  tokenKind
 	text  string
 	value float64
+	at    int // the offset in the whole text
 }
 
 var (
 	numberPattern     = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`)
 	comparisonPattern = regexp.MustCompile(`^([<>=]=?|≤|≥)[<>]?`)
-	symbols           = map[rune]token{
-		'+': {sign, "+", 1}, '-': {sign, "-", -1}, '−': {sign, "−", -1},
+	// In quotes, the patterns of a sum may leave a parenthesis open.
+	quotedSumPattern = regexp.MustCompile(`^sum\(\s*"[^"]*"(\s*,\s*"[^"]*")*\s*\)`)
+	symbols          = map[rune]token{
+		'+': {kind: sign, text: "+", value: 1}, '-': {kind: sign, text: "-", value: -1}, '−': {kind: sign, text: "−", value: -1},
 		'*': {kind: times, text: "*"}, '(': {kind: open, text: "("}, ')': {kind: closing, text: ")"},
 	}
 )
 
-func scan(text string) ([]token, error) {
+func scan(text string, isName IsName) ([]token, error) {
 	var tokens []token
-	for {
-		if text = strings.TrimLeftFunc(text, unicode.IsSpace); text == "" {
+	for rest := text; ; {
+		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
 			return tokens, nil
 		}
-		first, length, err := scanToken(text)
+		at := len(text) - len(rest)
+		first, length, err := scanToken(rest, isName)
 		if err != nil {
-			return nil, err
+			return nil, errorAt(text, at, "%v", err)
 		}
-		tokens, text = append(tokens, first), text[length:]
+		first.at = at
+		tokens, rest = append(tokens, first), rest[length:]
 	}
 }
 
-func scanToken(text string) (first token, length int, err error) {
+func scanToken(text string, isName IsName) (first token, length int, err error) {
 	initial, size := utf8.DecodeRuneInString(text)
 	if symbol, ok := symbols[initial]; ok {
 		return symbol, size, nil
@@ -62,23 +68,37 @@ func scanToken(text string) (first token, length int, err error) {
 	if digits := numberPattern.FindString(text); digits != "" {
 		value, err := strconv.ParseFloat(digits, 64)
 		if err != nil {
-			return token{}, 0, fmt.Errorf("the number %s is too large", digits)
+			return token{}, 0, fmt.Errorf("the number %s is too large", Shorten(digits))
 		}
-		return token{number, digits, value}, len(digits), nil
+		return token{kind: number, text: digits, value: value}, len(digits), nil
 	}
 	if initial == '"' {
 		quoted, _, closed := strings.Cut(text[1:], `"`)
 		if !closed {
-			return token{}, 0, fmt.Errorf("the quotation mark in %s is not closed", text)
+			return token{}, 0, fmt.Errorf("the quotation mark in %s is not closed", Shorten(text))
 		}
 		return token{kind: name, text: quoted}, len(quoted) + 2, nil
 	}
-	length, err = nameLength(text)
+	if sum := quotedSumPattern.FindString(text); sum != "" {
+		return token{kind: name, text: sum}, len(sum), nil
+	}
+	length, slashes, err := wordLength(text)
+	if initial == '/' && (isName == nil || !isName(text[:length])) {
+		return token{kind: over, text: "/"}, 1, nil
+	}
+	if len(slashes) > 0 && err != nil {
+		return token{kind: name, text: text[:slashes[0]]}, slashes[0], nil
+	}
+	// The name is the longest known part before a slash, or else the first.
+	for last := len(slashes) - 1; last >= 0 && isName != nil && !isName(text[:length]); last-- {
+		length = slashes[last]
+	}
 	return token{kind: name, text: text[:length]}, length, err
 }
 
-// nameLength finds the end of a name, taking what is in its brackets or parentheses verbatim.
-func nameLength(text string) (int, error) {
+// wordLength finds the end of a name, taking what is in its brackets or parentheses verbatim.
+// It also returns the offsets of the slashes outside those.
+func wordLength(text string) (length int, slashes []int, err error) {
 	var opener, closer rune
 	depth := 0
 	for at, r := range text {
@@ -93,12 +113,43 @@ func nameLength(text string) (int, error) {
 			opener, closer, depth = '[', ']', 1
 		case r == '(':
 			opener, closer, depth = '(', ')', 1
+		case r == '/' && at > 0:
+			slashes = append(slashes, at)
 		case isSymbol || unicode.IsSpace(r) || strings.ContainsRune("<>=≤≥", r):
-			return at, nil
+			return at, slashes, nil
 		}
 	}
 	if depth > 0 {
-		return 0, fmt.Errorf("the %q in %s is not closed", string(opener), text)
+		return 0, slashes, fmt.Errorf("the %q in %s is not closed", string(opener), Shorten(text))
 	}
-	return len(text), nil
+	return len(text), slashes, nil
+}
+
+// SumPatterns returns the readings of a name of the form sum(…) as a list of patterns, the likeliest first.
+func SumPatterns(name string) (readings [][]string) {
+	inner, isSum := strings.CutPrefix(name, "sum(")
+	inner, closed := strings.CutSuffix(inner, ")")
+	if !isSum || !closed {
+		return nil
+	}
+	var patterns []string
+	if quotedSumPattern.FindString(name) == name {
+		pieces := strings.Split(inner, `"`)
+		for i := 1; i < len(pieces); i += 2 {
+			patterns = append(patterns, pieces[i])
+		}
+		return [][]string{patterns}
+	}
+	depth, start := 0, 0
+	for at, r := range inner {
+		switch {
+		case r == '[' || r == '(':
+			depth++
+		case r == ']' || r == ')':
+			depth--
+		case r == ',' && depth == 0:
+			patterns, start = append(patterns, strings.TrimSpace(inner[start:at])), at+1
+		}
+	}
+	return [][]string{{strings.TrimSpace(inner)}, append(patterns, strings.TrimSpace(inner[start:]))}
 }

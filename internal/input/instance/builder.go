@@ -18,39 +18,64 @@ import (
 
 // Builder builds a study's instances. After Settle it is safe for concurrent use.
 type Builder struct {
-	spec   *studyfile.Spec
-	kind   *models.Kind
-	tables *modeldata.Set  // with `set` applied; nil for a model that is one file
-	file   *models.Problem // that file
+	spec      *studyfile.Spec
+	kind      *models.Kind
+	tables    *modeldata.Set  // with `set` applied; nil for a model that is one file
+	file      *models.Problem // that file
+	fileNames *vocabulary
 
 	// overrides are the study's `set` entries on the problem, then `vary`, then the leader's choices.
-	overrides   []*override
-	constants   []spreadsheet.Value
-	choiceIndex map[string]int
+	overrides []*override
+	order     []int // in which they apply
+	constants []spreadsheet.Value
+	named     []namedNumber
+	// These give a name's place among the choices, the named numbers and the overrides.
+	choiceIndex, namedIndex, parameterIndex map[string]int
+
 	measures    map[string]*Expression
 	constraints []*Constraint
-	usedChoices map[string]bool
-	usual       *layout
+	used        map[string]bool // the names in expressions
+
+	usual        *layout
+	fileTemplate *template
+	effects      effects
 }
 
 // NewBuilder reads the model's files and checks what needs no built problem. The label is the
 // model's path as messages show it.
 func NewBuilder(spec *studyfile.Spec, kind *models.Kind, label string, files spreadsheet.Files) (*Builder, error) {
-	b := &Builder{spec: spec, kind: kind, choiceIndex: map[string]int{}, measures: map[string]*Expression{}, usedChoices: map[string]bool{}}
+	b := &Builder{
+		spec: spec, kind: kind, measures: map[string]*Expression{}, used: map[string]bool{},
+		choiceIndex: map[string]int{}, namedIndex: map[string]int{}, parameterIndex: map[string]int{},
+	}
 	if err := b.read(label, files); err != nil {
 		return nil, err
 	}
 	for i, choice := range spec.Analysis.Choose {
 		b.choiceIndex[choice.Name.Value] = i
 	}
-	faults := []error{b.bindSets(), b.bindParameters()}
+	faults := []error{b.bindSets()}
+	b.bindParameters()
 	for _, measure := range spec.Measures {
 		parsed, err := b.Parse(measure.Expression)
 		b.measures[measure.Name.Value], faults = parsed, append(faults, err)
 	}
 	var err error
 	b.constraints, err = b.ParseConstraints(spec.Constraints)
-	return b, errors.Join(append(faults, err)...)
+	return b, b.withUnknownAddresses(errors.Join(append(faults, err)...))
+}
+
+// withUnknownAddresses adds to a fault the misspelt addresses that may have caused it.
+func (b *Builder) withUnknownAddresses(err error) error {
+	if err == nil || b.usual != nil {
+		return err
+	}
+	// The analysis may not have parsed its expressions yet, so any text of it may hold a named number.
+	analysis := string(b.spec.AnalysisJSON())
+	for _, number := range b.named {
+		b.used[number.name] = b.used[number.name] || strings.Contains(analysis, number.name)
+	}
+	return errors.Join(b.checkNamed(nil), err)
 }
 
 func (b *Builder) read(label string, files spreadsheet.Files) (err error) {
@@ -62,9 +87,12 @@ func (b *Builder) read(label string, files spreadsheet.Files) (err error) {
 		return b.spec.Model.Path.Place.Errorf("a %s model is one file", b.kind.Name)
 	}
 	for _, data := range files {
-		b.file, err = b.kind.Read(label, data)
+		if b.file, err = b.kind.Read(label, data); err != nil {
+			return err
+		}
 	}
-	return err
+	b.fileNames = newVocabulary(b.file, true)
+	return nil
 }
 
 // Warnings are those of the model's tables, and of parameters that change nothing in them.
@@ -91,14 +119,17 @@ func (b *Builder) Addresses() []string {
 }
 
 // Settle takes an instance as the usual shape, so that others like it skip looking names up.
-// Call it once, after every expression is parsed. It refuses a leader choice that changes nothing.
+// Call it once, after every expression is parsed. It refuses a name that stands for nothing.
 func (b *Builder) Settle(usual *Instance) error {
 	b.usual = usual.layout
-	var faults []error
+	if b.file != nil {
+		b.fileTemplate = usual.template
+	}
+	faults := []error{b.checkNamed(usual.vocabulary)}
 	for i, o := range b.overrides {
-		if o.optional && len(usual.layout.sites[i]) == 0 && !b.usedChoices[o.name.Value] {
+		if o.optional && len(usual.numbers[i]) == 0 && !b.used[o.name.Value] {
 			faults = append(faults, o.name.Place.Errorf("the choice %q has no target, is no setting or variable, and is in no expression%s",
-				o.name.Value, inputerr.Suggest(o.name.Value, slices.Concat(b.Addresses(), usual.layout.variables.list))))
+				o.name.Value, inputerr.Suggest(o.name.Value, slices.Concat(b.Addresses(), usual.variables.list))))
 		}
 	}
 	return errors.Join(faults...)
@@ -107,17 +138,53 @@ func (b *Builder) Settle(usual *Instance) error {
 // Build makes the instance for the values of `vary` followed by those of the leader's choices.
 func (b *Builder) Build(ctx context.Context, parameters []spreadsheet.Value) (*Instance, error) {
 	values := slices.Concat(b.constants, parameters)
-	problem, err := b.model(ctx, values)
+	t, err := b.templateAt(ctx, values)
+	if err != nil {
+		return nil, b.withUnknownAddresses(err)
+	}
+	in, err := b.complete(t, values)
+	return in, b.withUnknownAddresses(err)
+}
+
+// BuildFrom is Build on a scenario's own model file, rather than on the study's. Call it after Settle.
+func (b *Builder) BuildFrom(problem *models.Problem, parameters []spreadsheet.Value) (*Instance, error) {
+	v := b.fileNames
+	if !v.describes(problem) {
+		v = newVocabulary(problem, true)
+	}
+	l, err := b.newLayout(v, problem)
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{Problem: problem, builder: b, layout: b.usual, choices: values[len(values)-len(b.choiceIndex):]}
-	if in.layout == nil || (b.file == nil && !in.layout.describes(problem)) {
-		if in.layout, err = b.newLayout(problem); err != nil {
-			return nil, err
-		}
+	return b.complete(newTemplate(l, problem, len(b.constraints)), slices.Concat(b.constants, parameters))
+}
+
+func (b *Builder) templateAt(ctx context.Context, values []spreadsheet.Value) (_ *template, err error) {
+	if b.fileTemplate != nil {
+		return b.fileTemplate, nil
 	}
-	if err := in.applyPatches(values); err != nil {
+	problem, l := b.file, b.usual
+	if problem != nil {
+		l, err = b.newLayout(b.fileNames, problem)
+	} else if problem, err = b.buildFromTables(ctx, values); err == nil && (l == nil || !l.describes(problem)) {
+		l, err = b.newLayout(newVocabulary(problem, false), problem)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return newTemplate(l, problem, len(b.constraints)), nil
+}
+
+func (b *Builder) newInstance(t *template, values []spreadsheet.Value) *Instance {
+	return &Instance{Problem: t.copy(), template: t, builder: b, values: values, named: make([]spreadsheet.Value, len(b.named))}
+}
+
+func (b *Builder) complete(t *template, values []spreadsheet.Value) (*Instance, error) {
+	in := b.newInstance(t, values)
+	if len(b.choiceIndex) > 0 && len(in.Problem.FollowerWarnings) > 0 {
+		in.Problem.Warnings = slices.Concat(t.problem.Warnings, in.Problem.FollowerWarnings)
+	}
+	if err := in.applyPatches(); err != nil {
 		return nil, err
 	}
 	if err := in.addStudy(); err != nil {
@@ -126,26 +193,16 @@ func (b *Builder) Build(ctx context.Context, parameters []spreadsheet.Value) (*I
 	return in, in.checkNumbers()
 }
 
-// Accepts checks one value of a parameter against the cells that it changes, without building.
+// Accepts checks one value of a parameter against its files or the cells that it changes, without building.
 func (b *Builder) Accepts(parameter int, value spreadsheet.Value) error {
 	o := b.overrides[len(b.constants)+parameter]
+	if o.response != nil {
+		return o.checkCovered(value)
+	}
 	if b.tables == nil || len(o.cells) == 0 {
 		return nil
 	}
 	return o.applyToCells(b.tables.Derive(), value)
-}
-
-// model returns a problem whose slices of variables, rows and measures are the caller's to change.
-func (b *Builder) model(ctx context.Context, values []spreadsheet.Value) (problem *models.Problem, err error) {
-	problem = b.file
-	if problem == nil {
-		if problem, err = b.buildFromTables(ctx, values); err != nil {
-			return nil, err
-		}
-	}
-	own := *problem
-	own.Variables, own.Rows, own.Measures = slices.Clone(own.Variables), slices.Clone(own.Rows), slices.Clone(own.Measures)
-	return &own, nil
 }
 
 func (b *Builder) buildFromTables(ctx context.Context, values []spreadsheet.Value) (problem *models.Problem, err error) {
@@ -170,9 +227,13 @@ func (b *Builder) buildFromTables(ctx context.Context, values []spreadsheet.Valu
 
 // Describe names the values of `vary` and of the leader's choices, as in "tax = 5, plan = paper".
 func (b *Builder) Describe(parameters []spreadsheet.Value) string {
-	parts := make([]string, len(parameters))
-	for i, value := range parameters {
-		parts[i] = b.overrides[len(b.constants)+i].name.Value + " = " + value.String()
+	const most = 12
+	var parts []string
+	for i, value := range parameters[:min(len(parameters), most)] {
+		parts = append(parts, b.overrides[len(b.constants)+i].name.Value+" = "+value.String())
+	}
+	if len(parameters) > most {
+		parts = append(parts, fmt.Sprintf("and %d more", len(parameters)-most))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -13,11 +13,13 @@ import (
 // Instance is the problem of one scenario and one leader choice. It is for one goroutine.
 type Instance struct {
 	// Problem has the study's constraints after the model's rows, and its measures after the model's.
+	// It shares with other instances all that no parameter changes, so it must not be changed.
 	Problem *models.Problem
 
+	*template
 	builder  *Builder
-	layout   *layout
-	choices  []spreadsheet.Value
+	values   []spreadsheet.Value // of each override
+	named    []spreadsheet.Value
 	fixed    map[int]float64
 	defined  map[string]models.Measure
 	defining []string
@@ -30,7 +32,7 @@ func (in *Instance) addStudy() error {
 	}
 	for _, own := range in.builder.spec.Measures {
 		name := own.Name.Value
-		if _, taken := in.layout.measures.index[name]; taken {
+		if _, taken := in.measures.index[name]; taken {
 			faults = append(faults, own.Name.Place.Errorf("the model already has a measure %q; choose another name", name))
 		}
 		measure, err := in.studyMeasure(name, in.builder.measures[name])
@@ -78,10 +80,10 @@ func (in *Instance) checkNumbers() error {
 
 // Measure returns a measure of the model or of the study, or nil.
 func (in *Instance) Measure(name string) *models.Measure {
-	if i, ok := in.layout.measures.index[name]; ok {
+	if i, ok := in.measures.index[name]; ok {
 		return &in.Problem.Measures[i]
 	}
-	for i := len(in.layout.measures.list); i < len(in.Problem.Measures); i++ {
+	for i := len(in.measures.list); i < len(in.Problem.Measures); i++ {
 		if in.Problem.Measures[i].Name == name {
 			return &in.Problem.Measures[i]
 		}
@@ -92,20 +94,20 @@ func (in *Instance) Measure(name string) *models.Measure {
 // NamesMeasure reports whether a name in an expression means the measure of that name.
 func (in *Instance) NamesMeasure(name string) bool {
 	_, isChoice := in.builder.choiceIndex[name]
-	_, isVariable := in.layout.variables.index[name]
+	_, isVariable := in.variables.index[name]
 	return !isChoice && !isVariable && in.RowIndex(name) < 0 && in.Measure(name) != nil
 }
 
 // RowIndex returns the position of one of the model's rows, or -1.
 func (in *Instance) RowIndex(name string) int {
-	if i, ok := in.layout.rows.index[name]; ok {
+	if i, ok := in.rows.index[name]; ok {
 		return i
 	}
 	return -1
 }
 
 // VariableNames lists the variables. The slice is shared.
-func (in *Instance) VariableNames() []string { return in.layout.variables.list }
+func (in *Instance) VariableNames() []string { return in.variables.list }
 
 // BoundName is the address of a variable's upper or lower bound: fix[x] where the study set it.
 func (in *Instance) BoundName(variable int, upper bool) string {
@@ -136,7 +138,7 @@ func (in *Instance) Key(x []float64) int64 {
 		if !in.Problem.Variables[j].Integer {
 			bits = (bits + 1<<(droppedBits-1)) >> droppedBits
 		}
-		key += splitmix.Mix(in.layout.nameHashes[j] + splitmix.Mix(bits))
+		key += splitmix.Mix(in.nameHashes[j] + splitmix.Mix(bits))
 	}
 	return int64(key >> 1)
 }

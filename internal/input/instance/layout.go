@@ -2,21 +2,49 @@ package instance
 
 import (
 	"errors"
-	"hash/fnv"
 	"slices"
 	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/input/modeldata"
+	"github.com/ecosweep/ecosweep/internal/input/modeldiff"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/models"
 )
 
-// layout is what follows from a problem's names alone. Instances with the same names share one.
+var (
+	patchFamilies = []string{"cost", "rhs", "lower", "upper", "coef", "fix"}
+	patchPatterns = []string{"cost[variable]", "rhs[row]", "lower[variable]", "upper[variable]", "coef[row,variable]", "fix[variable]"}
+)
+
+// The sorts of number that a study can change, beyond those that a problem stores.
+const (
+	rhsPart   = modeldiff.FirstOtherPart + iota // whichever bounds of a row are its right-hand side
+	fixPart                                     // the value at which a variable is fixed
+	namedPart                                   // a named number
+	cellPart                                    // a cell of the first table; the other tables follow
+)
+
+// maxAddressFaults stops the search for the nearest valid name, which is slow, in a study that is wrong throughout.
+const maxAddressFaults = 20
+
+// patch is an address in the built problem, such as cost[x].
+type patch struct {
+	family, key string
+	place       inputerr.Place
+}
+
+func parsePatch(address studyfile.Text) (patch, bool) {
+	family, rest, _ := strings.Cut(address.Value, "[")
+	key, closed := strings.CutSuffix(rest, "]")
+	return patch{family, key, address.Place}, closed && slices.Contains(patchFamilies, family)
+}
+
+// layout is what a study's addresses mean among a problem's names.
 type layout struct {
-	variables, rows, measures names
-	nameHashes                []uint64 // of the variables
-	sites                     [][]site // of each override
-	fixes                     []fix
+	*vocabulary
+	// numbers are those that each override changes: in order, and each once however many targets match it.
+	numbers [][]modeldiff.Number
+	fixes   []fix
 }
 
 type fix struct {
@@ -24,61 +52,28 @@ type fix struct {
 	value     float64
 }
 
-// names indexes the variables, rows or measures of a problem.
-type names struct {
-	noun  string
-	list  []string
-	index map[string]int
-}
-
-func indexNames[T any](noun string, items []T, name func(*T) string) names {
-	n := names{noun, make([]string, len(items)), make(map[string]int, len(items))}
-	for i := range items {
-		n.list[i] = name(&items[i])
-		n.index[n.list[i]] = i
-	}
-	return n
-}
-
-// match returns the position of an exact name, else those of all that match it as a pattern.
-func (n *names) match(pattern string) (positions []int) {
-	if i, ok := n.index[pattern]; ok {
-		return []int{i}
-	}
-	if strings.Contains(pattern, "*") {
-		for i, name := range n.list {
-			if modeldata.Match(pattern, name) {
-				positions = append(positions, i)
-			}
-		}
-	}
-	return positions
-}
-
-func (n *names) missing(pattern string, at inputerr.Place) error {
-	return at.Errorf("the model has no %s %q%s", n.noun, pattern, inputerr.Suggest(pattern, n.list))
-}
-
-func (b *Builder) newLayout(problem *models.Problem) (*layout, error) {
-	l := &layout{
-		variables:  indexNames("variable", problem.Variables, func(v *models.Variable) string { return v.Name }),
-		rows:       indexNames("row", problem.Rows, func(r *models.Row) string { return r.Name }),
-		measures:   indexNames("measure", problem.Measures, func(m *models.Measure) string { return m.Name }),
-		nameHashes: make([]uint64, len(problem.Variables)),
-		sites:      make([][]site, len(b.overrides)),
-	}
-	hash := fnv.New64a()
-	for j, name := range l.variables.list {
-		hash.Reset()
-		hash.Write([]byte(name))
-		l.nameHashes[j] = hash.Sum64()
-	}
+func (b *Builder) newLayout(v *vocabulary, problem *models.Problem) (*layout, error) {
+	l := &layout{vocabulary: v, numbers: make([][]modeldiff.Number, len(b.overrides))}
 	var faults []error
 	for i, o := range b.overrides {
-		for _, p := range l.patchesOf(o) {
-			sites, err := l.locate(p, problem)
-			l.sites[i], faults = append(l.sites[i], sites...), append(faults, err)
+		if o.response != nil {
+			l.numbers[i] = o.response.Numbers
+			continue
 		}
+		for _, p := range l.patchesOf(o) {
+			numbers, err := l.locate(p, problem)
+			if p.family == "fix" && o.mode != studyfile.ModeSet {
+				err = p.place.Errorf("a variable is fixed with mode set, not %s", o.mode)
+			}
+			if err != nil {
+				faults = append(faults, err)
+			}
+			if len(faults) == maxAddressFaults {
+				return nil, errors.Join(faults...)
+			}
+			l.numbers[i] = append(l.numbers[i], numbers...)
+		}
+		l.numbers[i] = modeldiff.Distinct(l.numbers[i])
 	}
 	// Exact names go last, so that they win over wildcards.
 	for _, exact := range []bool{false, true} {
@@ -109,8 +104,109 @@ func (l *layout) patchesOf(o *override) []patch {
 	return nil
 }
 
-func (l *layout) describes(p *models.Problem) bool {
-	return slices.EqualFunc(p.Variables, l.variables.list, func(v models.Variable, name string) bool { return v.Name == name }) &&
-		slices.EqualFunc(p.Rows, l.rows.list, func(r models.Row, name string) bool { return r.Name == name }) &&
-		slices.EqualFunc(p.Measures, l.measures.list, func(m models.Measure, name string) bool { return m.Name == name })
+func (v *vocabulary) locate(p patch, problem *models.Problem) ([]modeldiff.Number, error) {
+	if p.family == "coef" {
+		return v.locateCoefficients(p, problem)
+	}
+	among, part := v.variables, fixPart
+	switch p.family {
+	case "rhs":
+		among, part = v.rows, rhsPart
+	case "lower":
+		part = modeldiff.Lower
+	case "upper":
+		part = modeldiff.Upper
+	}
+	matches := among.match(p.key)
+	if matches == nil {
+		return nil, among.missing(p.key, p.place)
+	}
+	if p.family == "cost" {
+		objective, ok := v.measures.index[problem.Objective]
+		if !ok {
+			return nil, p.place.Errorf("cost[%s] changes the model's own objective, and this model has none", p.key)
+		}
+		return termsOf(modeldiff.Cost, objective, matches), nil
+	}
+	numbers := make([]modeldiff.Number, len(matches))
+	for i, index := range matches {
+		numbers[i] = modeldiff.Number{Part: part, Index: int32(index)}
+	}
+	return numbers, nil
+}
+
+func termsOf(part modeldiff.Part, index int, variables []int) []modeldiff.Number {
+	numbers := make([]modeldiff.Number, len(variables))
+	for i, j := range variables {
+		numbers[i] = modeldiff.Number{Part: part, Index: int32(index), Var: int32(j)}
+	}
+	return numbers
+}
+
+// locateCoefficients tries each comma, since names may hold commas too.
+// A wildcard takes only the coefficients that are there.
+func (v *vocabulary) locateCoefficients(p patch, problem *models.Problem) ([]modeldiff.Number, error) {
+	fault := func() error { return p.place.Errorf("coef[%s] needs a row and a variable, as in coef[row,x]", p.key) }
+	for at, r := range p.key {
+		if r != ',' {
+			continue
+		}
+		rowName, variableName := strings.TrimSpace(p.key[:at]), strings.TrimSpace(p.key[at+1:])
+		rows, variables := v.rows.match(rowName), v.variables.match(variableName)
+		measure, isMeasure := v.measures.index[rowName]
+		switch {
+		case rows == nil && !isMeasure && variables != nil:
+			fault = func() error { return v.rows.missing(rowName, p.place) }
+		case rows == nil && !isMeasure:
+		case variables == nil:
+			fault = func() error { return v.variables.missing(variableName, p.place) }
+		case rows == nil:
+			return termsOf(modeldiff.Cost, measure, variables), nil
+		case !strings.Contains(p.key, "*"):
+			return termsOf(modeldiff.Coefficient, rows[0], variables), nil
+		default:
+			if numbers := presentCoefficients(problem, rows, variables); numbers != nil {
+				return numbers, nil
+			}
+			fault = func() error { return p.place.Errorf("coef[%s] matches no coefficient", p.key) }
+		}
+	}
+	return nil, fault()
+}
+
+func presentCoefficients(problem *models.Problem, rows, variables []int) (numbers []modeldiff.Number) {
+	for _, row := range rows {
+		for _, term := range problem.Rows[row].Terms {
+			if _, found := slices.BinarySearch(variables, term.Var); found {
+				numbers = append(numbers, modeldiff.Number{Part: modeldiff.Coefficient, Index: int32(row), Var: int32(term.Var)})
+			}
+		}
+	}
+	return modeldiff.Distinct(numbers)
+}
+
+// addressOf is the exact address of a number that locate returned.
+func addressOf(n modeldiff.Number, problem *models.Problem) string {
+	switch n.Part {
+	case rhsPart:
+		n.Part = modeldiff.RowUpper
+	case fixPart:
+		return models.Name("fix", problem.Variables[n.Index].Name)
+	}
+	return n.Name(problem)
+}
+
+// ExpandAddress lists the exact addresses that one such as cost[x*] matches in a problem.
+// It returns nothing for an address of another form.
+func ExpandAddress(problem *models.Problem, address studyfile.Text) ([]string, error) {
+	p, ok := parsePatch(address)
+	if !ok {
+		return nil, nil
+	}
+	numbers, err := newVocabulary(problem, true).locate(p, problem)
+	addresses := make([]string, len(numbers))
+	for i, n := range numbers {
+		addresses[i] = addressOf(n, problem)
+	}
+	return addresses, err
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/input/modeldata"
+	"github.com/ecosweep/ecosweep/internal/input/modeldiff"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
@@ -16,6 +17,11 @@ type override struct {
 	mode    studyfile.Mode
 	cells   []*modeldata.Target
 	patches []patch
+	named   []int // the named numbers that it changes
+	// response is set for a parameter that is given by files.
+	response *modeldiff.Response
+	// mayBeColumn lets a parameter change nothing, since each scenario's own file has its value already.
+	mayBeColumn bool
 	// optional marks a leader's choice that fixes the variable of its name if there is one.
 	optional bool
 }
@@ -24,24 +30,20 @@ func (b *Builder) bindSets() error {
 	var faults []error
 	for _, set := range b.spec.Set {
 		o := &override{name: set.Name, mode: studyfile.ModeSet}
-		err := b.bind(o, set.Name)
-		if err == nil {
-			err = o.applyToCells(b.tables, set.Value)
-		}
-		faults = append(faults, err)
-		if len(o.patches) > 0 {
+		b.bind(o, set.Name)
+		faults = append(faults, o.applyToCells(b.tables, set.Value))
+		if len(o.cells) == 0 {
 			b.overrides, b.constants = append(b.overrides, o), append(b.constants, set.Value)
 		}
 	}
 	return errors.Join(faults...)
 }
 
-func (b *Builder) bindParameters() error {
+func (b *Builder) bindParameters() {
 	var vary []studyfile.Parameter
 	if b.spec.Scenarios != nil {
 		vary = b.spec.Scenarios.Vary
 	}
-	var faults []error
 	for i, parameter := range append(vary[:len(vary):len(vary)], b.spec.Analysis.Choose...) {
 		o := &override{name: parameter.Name, mode: parameter.Mode}
 		targets := parameter.Targets
@@ -53,11 +55,20 @@ func (b *Builder) bindParameters() error {
 			o.optional = true
 		}
 		for _, target := range targets {
-			faults = append(faults, b.bind(o, target))
+			b.bind(o, target)
+		}
+		if b.tables != nil {
+			o.cells = b.tables.Disjoint(o.cells)
+		}
+		// The name of a setting that is scaled could mean the factor or the result.
+		if len(parameter.Targets) > 0 || len(o.cells) == 0 || o.mode == studyfile.ModeSet {
+			b.parameterIndex[o.name.Value] = len(b.overrides)
 		}
 		b.overrides = append(b.overrides, o)
 	}
-	return errors.Join(faults...)
+	for i := range b.overrides {
+		b.order = append(b.order, i)
+	}
 }
 
 // namesCells reports whether a choice's name is a setting, or has the form table[row].column.
@@ -65,24 +76,31 @@ func (b *Builder) namesCells(name string) bool {
 	return b.tables != nil && (b.tables.IsSetting(name) || strings.Contains(name, "]."))
 }
 
-func (b *Builder) bind(o *override, address studyfile.Text) error {
+// bind takes what is no address for a named number, which Settle refuses if no expression has it.
+func (b *Builder) bind(o *override, address studyfile.Text) {
 	if p, ok := parsePatch(address); ok && (b.tables == nil || !b.tables.IsSetting(address.Value)) {
 		o.patches = append(o.patches, p)
-		return nil
+		return
 	}
 	if b.tables == nil {
-		family, key, _ := strings.Cut(address.Value, "[")
-		hint := ""
-		if key != "" {
-			hint = inputerr.Suggest(family, patchFamilies)
-		}
-		return address.Place.Errorf("%q is no address of a %s model, which has %s%s", address.Value, b.kind.Name, strings.Join(patchPatterns, ", "), hint)
+		b.bindNamed(o, address.Value, func() error { return b.noAddress(address) })
+		return
 	}
 	target, err := b.tables.Resolve(address.Value, address.Place)
-	if err == nil {
-		o.cells = append(o.cells, target)
+	if err != nil {
+		b.bindNamed(o, address.Value, func() error { return err })
+		return
 	}
-	return err
+	o.cells = append(o.cells, target)
+}
+
+func (b *Builder) noAddress(address studyfile.Text) error {
+	family, key, _ := strings.Cut(address.Value, "[")
+	hint := ""
+	if key != "" {
+		hint = inputerr.Suggest(family, patchFamilies)
+	}
+	return address.Place.Errorf("%q is no address of a %s model, which has %s%s", address.Value, b.kind.Name, strings.Join(patchPatterns, ", "), hint)
 }
 
 func (o *override) applyToCells(tables *modeldata.Set, value spreadsheet.Value) error {

@@ -2,7 +2,9 @@ package modelfile
 
 import (
 	"fmt"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -136,9 +138,19 @@ func (r *lpReader) objectives() error {
 		r.warnOfPriorities()
 	}
 	if match := glpkConstant.FindStringSubmatch(r.text[start:r.pos]); match != nil {
-		r.warnf(0, "GLPK wrote the objective's constant, %s, as a comment, so it is not counted; add it to the objective to count it", match[1])
+		return r.addGLPKConstant(match[1])
 	}
 	return nil
+}
+
+// addGLPKConstant counts the objective's constant, which GLPK writes as a comment.
+func (r *lpReader) addGLPKConstant(written string) error {
+	constant, err := strconv.ParseFloat(written, 64)
+	if err != nil || math.IsNaN(constant) {
+		return r.errorf(r.line, "GLPK's comment gives the objective's constant as %s, which is not a number", quote(written))
+	}
+	r.problem.Measures[0].Expr.Constant += constant
+	return r.checkCoefficient(r.line, constant)
 }
 
 // skipPriorities passes "Priority=2 Weight=1 AbsTol=0 RelTol=0".

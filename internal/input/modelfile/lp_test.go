@@ -96,7 +96,7 @@ Bounds
  0 <= ~r_1 <= 2
 
 End
-`, "min z; z = +1 x(New~York) +2 y; r: +1 x(New~York) -1 ~r_1 in 1..1; ~r_1 in 0..2", "constant, 5, as a comment"},
+`, "min z; z = +1 x(New~York) +2 y +5; r: +1 x(New~York) -1 ~r_1 in 1..1; ~r_1 in 0..2", ""},
 	{"HiGHS", "\\ File written by HiGHS .lp file handler\nmin\n obj: -1 x1 +2 x2 -3\nst\nbounds\n x1 = 0\nbin\n x1\ngen\nsemi\nend\n",
 		"min obj; obj = -1 x1 +2 x2 -3; x1 int 0..0", ""},
 }

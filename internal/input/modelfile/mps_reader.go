@@ -239,6 +239,10 @@ func (r *mpsReader) settleRows() error {
 		p.Maximize = true
 		r.warnf(0, "the objective is maximised, as PuLP's comment *SENSE:Maximize says, though the file has no OBJSENSE")
 	}
+	if r.fromGLPK {
+		r.warnf(0, "GLPK wrote this MPS file, and leaves out the objective's sense and a MathProg objective's constant, so both may be missing: "+
+			"a maximisation would be minimised. Write an LP file with --wlp, which has both")
+	}
 	return r.chooseObjective()
 }
 

@@ -110,7 +110,9 @@ func TestWhatGLPKWrites(t *testing.T) {
 		s.t. link: f <= 4 * b + x["New York"] / 2;
 		end;`))
 	withConstant := save(t, "m.mps", []byte("NAME m\n"+afterColumns("RHS\n b r 2 o 5")))
+	offset := save(t, "offset.mod", []byte("var x <= 4; maximize gain: 3 * x - 100.5; s.t. least: x >= 1; end;"))
 	for _, c := range [][3]string{
+		{"--math", offset, "--wlp"},
 		{"--math", model, "--wlp"}, {"--math", model, "--wmps"}, {"--math", model, "--wfreemps"}, {"--freemps", withConstant, "--wmps"},
 	} {
 		path := save(t, "written", nil)
