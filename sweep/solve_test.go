@@ -76,7 +76,7 @@ func TestBadStudiesAreRefusedBeforeAnyWork(t *testing.T) {
 		`set: {"coef[wood,table]": 1}`:                             {`"tables"`},
 		`set: {"rhs[wood]": many}`:                                 {"needs a number"},
 		`measures: {m: chairs + tabels}`:                           {`"tabels"`, `"tables"`},
-		`measures: {m: chairs * tables}`:                           {"not linear"},
+		`constraints: [chairs * tables <= 1]`:                      {"not linear"},
 		`measures: {m: n + 1, n: m}`:                               {"defined by itself"},
 		`measures: {profit: chairs}`:                               {"already has a measure"},
 		`measures: {m: chairs +}`:                                  {"missing at the end"},

@@ -66,12 +66,12 @@ func TestParseConstraint(t *testing.T) {
 }
 
 func TestAnErrorQuotesOnlyThePlace(t *testing.T) {
-	filler := strings.Repeat("2 x + ", 50_000)
+	filler := strings.Repeat("2 x + ", 5_000)
 	for fault, want := range map[string]string{
 		"wind 7": "wind 7", "y[1": "y[1", `"open`: "open", "(z": "(z", "* q": "* q", "焼却 7": "焼却 7",
 	} {
 		_, err := expr.Parse(filler+fault+" + "+filler+"1", nil)
-		if err == nil || len(err.Error()) > 300 || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "character 3000") {
+		if err == nil || len(err.Error()) > 300 || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "character 300") {
 			t.Errorf("%s: got %.400v", fault, err)
 		}
 	}

@@ -30,6 +30,8 @@ type token struct {
 	at    int // the offset in the whole text
 }
 
+const comparisons = "<>=≤≥"
+
 var (
 	numberPattern     = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`)
 	comparisonPattern = regexp.MustCompile(`^([<>=]=?|≤|≥)[<>]?`)
@@ -62,7 +64,8 @@ func scanToken(text string, isName IsName) (first token, length int, err error) 
 	if symbol, ok := symbols[initial]; ok {
 		return symbol, size, nil
 	}
-	if operator := comparisonPattern.FindString(text); operator != "" {
+	if strings.ContainsRune(comparisons, initial) {
+		operator := comparisonPattern.FindString(text)
 		return token{kind: comparison, text: operator}, len(operator), nil
 	}
 	if digits := numberPattern.FindString(text); digits != "" {
@@ -115,7 +118,7 @@ func wordLength(text string) (length int, slashes []int, err error) {
 			opener, closer, depth = '(', ')', 1
 		case r == '/' && at > 0:
 			slashes = append(slashes, at)
-		case isSymbol || unicode.IsSpace(r) || strings.ContainsRune("<>=≤≥", r):
+		case isSymbol || unicode.IsSpace(r) || strings.ContainsRune(comparisons, r):
 			return at, slashes, nil
 		}
 	}

@@ -125,7 +125,7 @@ func (b *Builder) whyDead(t *template, rank int) string {
 	o := b.overrides[i]
 	_, isChoice := b.choiceIndex[o.name.Value]
 	_, isNamed := b.namedIndex[o.name.Value]
-	if (isChoice && b.used[o.name.Value]) || (!isNamed && b.inExpression(t.vocabulary, o.name.Value)) {
+	if (o.mayBeColumn && isNamed) || (isChoice && b.used[o.name.Value]) || (!isNamed && b.inExpression(t.vocabulary, o.name.Value)) {
 		return ""
 	}
 	const namedCauses = 3

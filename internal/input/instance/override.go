@@ -46,9 +46,10 @@ func (b *Builder) bindParameters() {
 	}
 	for i, parameter := range append(vary[:len(vary):len(vary)], b.spec.Analysis.Choose...) {
 		o := &override{name: parameter.Name, mode: parameter.Mode}
+		o.mayBeColumn = len(parameter.Targets) == 0 && i < len(vary) && b.spec.Scenarios.Files.Value != ""
 		targets := parameter.Targets
 		switch {
-		case len(targets) > 0:
+		case len(targets) > 0, parameter.Files != nil:
 		case i < len(vary) || b.namesCells(o.name.Value):
 			targets = []studyfile.Text{o.name}
 		default:

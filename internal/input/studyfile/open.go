@@ -21,6 +21,9 @@ func (s *Scenarios) Open(tableFile []byte) (design.Design, error) {
 }
 
 func (s *Scenarios) openFutures(tableFile []byte) (design.Design, error) {
+	if s.Design == design.Files {
+		return design.OfFiles(s.FileLabels), nil
+	}
 	if s.Design == design.Table {
 		return s.openTable(tableFile)
 	}

@@ -74,6 +74,8 @@ func (s *Scenarios) json() []byte {
 	o.addFilled("vary", parametersJSON(entries[:firstPolicy(entries)]))
 	o.addFilled("correlate", array(s.Correlate, Correlation.json))
 	o.addFilled("cross", parametersJSON(entries[firstPolicy(entries):]))
+	o.addText("files", s.Files.Value)
+	o.addFilled("verify", array(s.Verify, Verification.json))
 	return o.json()
 }
 
@@ -82,6 +84,7 @@ func parametersJSON(parameters []Parameter) []byte {
 	for _, parameter := range parameters {
 		entry := valuesObject(parameter.Values)
 		entry.addFilled("target", array(parameter.Targets, Text.json))
+		entry.addFilled("files", exportsJSON(parameter.Files))
 		entry.add("mode", quote(string(parameter.Mode)))
 		entry.addText("unit", parameter.Unit)
 		if parameter.Each {

@@ -9,10 +9,11 @@ import (
 var (
 	designs = variants{
 		noun: "design", selector: "design", fallback: design.Grid,
-		common: []string{"vary", "cross", "seed"},
+		common: []string{"vary", "cross", "seed", "files", "verify", "tolerance"},
 		kinds: []variant{
 			{design.Grid, nil},
 			{design.Table, append([]string{"path"}, formatKeys...)},
+			{design.Files, []string{"path"}},
 			{design.Random, []string{"samples", "correlate"}},
 			{design.LHS, []string{"samples", "correlate"}},
 			{design.Sobol, []string{"samples"}},
@@ -21,7 +22,7 @@ var (
 	}
 	levelKeys     = []string{"values", "range"}
 	valueKeys     = slices.Concat(levelKeys, design.Distributions())
-	parameterKeys = slices.Concat(valueKeys, samplingKeys, []string{"target", "mode", "unit", "each"})
+	parameterKeys = slices.Concat(valueKeys, samplingKeys, []string{"target", "mode", "unit", "each", "files"})
 	rangeKeys     = []string{"from", "to", "step", "points"}
 	modeWords     = []string{string(ModeSet), string(ModeScale), string(ModeAdd)}
 )
@@ -44,6 +45,10 @@ func (p *parser) scenarios(n *node) *Scenarios {
 func (p *parser) futures(n *node) *Scenarios {
 	s := &Scenarios{Place: p.place(n), Design: p.choose(n, designs), Seed: p.seed(n.get("seed"))}
 	if n.shape != mapping {
+		return s
+	}
+	p.modelFiles(n, s)
+	if s.Design == design.Files {
 		return s
 	}
 	if s.Design == design.Table {
@@ -109,6 +114,7 @@ func (p *parser) parameter(entry *node, read valuesReader) Parameter {
 		Values:  read(entry),
 		Each:    p.each(entry),
 	}
+	parameter.Files = p.exports(entry, parameter.Values)
 	if parameter.Mode.needsNumbers() && parameter.Values != nil && parameter.Values.IsText() {
 		p.fail(entry, "the mode %s needs numbers, but some values are text", parameter.Mode)
 	}

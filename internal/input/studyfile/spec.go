@@ -59,6 +59,11 @@ type Scenarios struct {
 	// Vary holds the entries of `vary` and then those of `cross`.
 	Vary      []Parameter
 	Correlate []Correlation
+	// Files is the pattern of the scenarios' own model files, beside a design of another kind.
+	Files  Text
+	Verify []Verification
+	// FileLabels are the labels of a files design. Set them before Open.
+	FileLabels []string
 	// Warnings are those from reading a table design's file; Open sets them.
 	Warnings []string
 
@@ -69,7 +74,8 @@ type Scenarios struct {
 // Parameter is an entry of `vary` or of a leader's `choose`.
 type Parameter struct {
 	Name    Text
-	Targets []Text // empty when the entry has no `target`
+	Targets []Text   // empty when the entry has no `target`
+	Files   []Export // ascending; empty unless the parameter is given by model files
 	Mode    Mode
 	Unit    string
 	Values  design.Values // nil in a table design
