@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/splitmix"
@@ -98,11 +99,11 @@ func (s *Study) disagreement(reported, again record.Point) string {
 	gap, second := s.spec.Solver.Gap, s.stages(again)
 	for k, stage := range s.stages(reported) {
 		difference := math.Abs(stage.Value-second[k].Value) / max(1, math.Abs(stage.Value))
-		if difference > analysis.Agreement+2*gap {
+		if difference > tolerance.Agreement+2*gap {
 			return fmt.Sprintf("%s is %.10g in the run, and %.10g in the audit", stage.Name, stage.Value, second[k].Value)
 		}
 		// Within a gap, only the first is bound to agree.
-		if gap > 0 || (stage.Steep && difference > analysis.SameOptimum) {
+		if gap > 0 || (stage.Steep && difference > tolerance.SameOptimum) {
 			break
 		}
 	}

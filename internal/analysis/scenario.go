@@ -6,6 +6,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/models"
 )
@@ -74,4 +75,22 @@ func (s *Scenario) MeasuredAt(ctx context.Context, choices []spreadsheet.Value) 
 		m.Priced = m.Priced || (m.measures[i] != nil && m.measures[i].PriceOf != "")
 	}
 	return m, nil
+}
+
+// SolveSubproblem solves a problem on the scenario's own instance, once.
+func (s *Scenario) SolveSubproblem(ctx context.Context, p Subproblem) (record.Point, error) {
+	m, err := s.Measured(ctx)
+	if err != nil {
+		return record.Point{}, err
+	}
+	session := s.Session(m, p.Objective, p.Sign)
+	for _, limit := range p.Limits {
+		session.Model.AddRow(limit.Lower, limit.Terms, limit.Upper)
+		session.Limits = append(session.Limits, LimitRow{Name: limit.Name, Sign: 1})
+	}
+	result, err := session.Solve(ctx, p.Objective, solver.Hints{})
+	if err != nil {
+		return record.Point{}, err
+	}
+	return session.Point(ctx, result)
 }

@@ -119,3 +119,11 @@ func fill[T any](column *[]T, n int, value T) {
 		cells[i] = value
 	}
 }
+
+// Truth is the cell of a column of truth values.
+func Truth(value bool) spreadsheet.Value {
+	if value {
+		return spreadsheet.Number(1)
+	}
+	return spreadsheet.Number(0)
+}

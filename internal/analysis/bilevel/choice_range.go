@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/record"
@@ -197,7 +198,7 @@ func (c *choiceCosts) accepts(x []float64) bool {
 			excess += float64(cost * (x[j] - c.x[j]))
 			size += math.Abs(cost * x[j])
 		}
-		if math.Abs(excess) > analysis.SameCost*size {
+		if math.Abs(excess) > tolerance.SameCost*size {
 			return false
 		}
 	}
@@ -214,12 +215,12 @@ func (c *choiceCosts) isMixture(a, b *choiceCosts) bool {
 			}
 		}
 		// At an end, the optima would be that end's, not only those common to both.
-		if share < analysis.InsideMixture || share > 1-analysis.InsideMixture {
+		if share < tolerance.InsideMixture || share > 1-tolerance.InsideMixture {
 			return false
 		}
 		for j, cost := range costs {
 			from, to := a.costs[k][j], b.costs[k][j]
-			if math.Abs(from+float64(share*(to-from))-cost) > analysis.SameCost*(math.Abs(from)+math.Abs(to)) {
+			if math.Abs(from+float64(share*(to-from))-cost) > tolerance.SameCost*(math.Abs(from)+math.Abs(to)) {
 				return false
 			}
 		}

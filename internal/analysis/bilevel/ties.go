@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/internal/solver/lexico"
 	"github.com/ecosweep/ecosweep/models"
@@ -123,6 +123,6 @@ func (s *tieSearch) steered(x []float64) (objective models.Expr) {
 		return s.goal.Expr
 	}
 	objective.AddExpr(s.goal.Expr, 1)
-	objective.AddExpr(s.follower.Expr, analysis.Steering*value/room)
+	objective.AddExpr(s.follower.Expr, tolerance.Steering*value/room)
 	return objective
 }

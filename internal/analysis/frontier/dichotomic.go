@@ -5,6 +5,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
@@ -27,7 +28,7 @@ func belowChord(axes []pareto.Axis, from, to, point []float64) bool {
 	first, second := chordWeights(from, to)
 	depth := float64(first*(from[0]-point[0])) + float64(second*(from[1]-point[1]))
 	size := float64(first*max(axes[0].Size(from[0]), axes[0].Size(to[0]))) + float64(second*max(axes[1].Size(from[1]), axes[1].Size(to[1])))
-	return depth > analysis.CornerDepth*size && point[0] > from[0] && point[1] > to[1]
+	return depth > tolerance.CornerDepth*size && point[0] > from[0] && point[1] > to[1]
 }
 
 func (s *frontierSearch) solveSegment(ctx context.Context, segment *proto.Segment, basis []byte) (*analysis.Answers, error) {

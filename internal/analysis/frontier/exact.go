@@ -8,6 +8,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/record"
 )
 
@@ -94,9 +95,9 @@ func (e *exactFrontier) checkSteps(kept []int) {
 		step, lattice := e.table.steps[k], e.table.axes[k].Step
 		between := func(i int) bool {
 			steps := (e.vectors[i][k] - e.table.best[k]) / step
-			return math.Abs(steps-math.Round(steps)) > analysis.OffLattice
+			return math.Abs(steps-math.Round(steps)) > tolerance.OffLattice
 		}
-		if (lattice > 0 && step > lattice*(1+analysis.OffLattice)) || (lattice == 0 && slices.ContainsFunc(kept, between)) {
+		if (lattice > 0 && step > lattice*(1+tolerance.OffLattice)) || (lattice == 0 && slices.ContainsFunc(kept, between)) {
 			e.doubt(fmt.Sprintf("%s takes values less than its step of %g apart", e.goals[k].Name, step))
 		}
 	}

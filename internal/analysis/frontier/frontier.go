@@ -26,6 +26,8 @@ type frontierAnalysis struct {
 	spec  *settings
 	goals []*analysis.Goal
 	grid  *grid // nil for an exact frontier
+	// tradeoff, if given, replaces the goals as what the table `frontier` is filtered on.
+	tradeoff []*analysis.Goal
 }
 
 // cornersEffort is a guess at the corners of an LP frontier, for sizing tasks.
@@ -33,7 +35,9 @@ const cornersEffort = 64
 
 func (s *settings) Open(study *analysis.Study) (analysis.Analysis, error) {
 	goals, faults := study.ParseGoals(s.Objectives)
-	f := &frontierAnalysis{study: study, spec: s, goals: goals}
+	tradeoff, more := study.ParseGoals(s.Tradeoff)
+	faults = append(faults, more...)
+	f := &frontierAnalysis{study: study, spec: s, goals: goals, tradeoff: tradeoff}
 	if !s.Exact {
 		var err error
 		f.grid, err = newGrid(study, s, goals)
@@ -51,6 +55,10 @@ func (f *frontierAnalysis) Shape(typical *instance.Instance) (analysis.Shape, er
 		o.Effort = cornersEffort
 	} else {
 		o.Points, o.Effort, o.Coordinates = f.grid.points, f.grid.points+int64(len(f.goals)), f.grid.fields(typical)
+	}
+	if f.tradeoff != nil {
+		// Mixtures of an LP's points need not lie on straight lines in other measures.
+		o.Filter, o.Reported, o.Linear = f.tradeoff, f.goals, false
 	}
 	return o, nil
 }
@@ -178,11 +186,26 @@ func (f *frontierAnalysis) Solve(ctx context.Context, scenario *analysis.Scenari
 }
 
 func (f *frontierAnalysis) Plan(ctx context.Context, run *analysis.Planner) error {
+	if err := f.findPoints(ctx, run); err != nil || f.tradeoff == nil {
+		return err
+	}
+	// What the search knows is of the objectives, and the manifest describes the table.
+	run.Frontier.Payoff = nil
+	if run.Frontier.Complete {
+		run.Frontier.Complete, run.Frontier.Reason = false, "`results` has the objectives' whole frontier, which need not be that of `tradeoff`"
+	}
+	return nil
+}
+
+func (f *frontierAnalysis) findPoints(ctx context.Context, run *analysis.Planner) error {
 	table, err := f.payoff(ctx, run)
 	if err != nil {
 		return err
 	}
-	run.Frontier, run.Axes = &manifest.Frontier{Payoff: table.describe(f.goals)}, table.axes
+	run.Frontier = &manifest.Frontier{Payoff: table.describe(f.goals)}
+	if f.tradeoff == nil {
+		run.Axes = table.axes
+	}
 	if f.grid != nil {
 		return f.grid.plan(ctx, run, table)
 	}

@@ -22,6 +22,7 @@ type settings struct {
 	Spaced     int64            // the levels of each bounded objective that has no entry in Limits
 	Exact      bool
 	Limits     []limit
+	Tradeoff   []studyfile.Goal // empty for the objectives
 }
 
 // limit lists the levels of one bounded objective.
@@ -35,6 +36,7 @@ func parse(keys studyfile.Key) analysis.Settings {
 	s.parseObjectives(keys.Require("objectives", "[{minimize: cost}, {minimize: co2}]"))
 	points, limits := keys.Get("points"), keys.Get("limits")
 	s.Spaced, s.Exact = points.CountOrExact(2)
+	s.Tradeoff, _ = keys.Get("tradeoff").Goals()
 	before, bounded := keys.Faults(), len(s.Objectives)-1
 	s.parseLimits(limits)
 	switch {
@@ -98,6 +100,7 @@ func (s *settings) Resolve(o *studyfile.Object) {
 		limits.Levels(limit.Name.Value, limit.Levels)
 	}
 	o.Mapping("limits", limits)
+	o.Goals("tradeoff", s.Tradeoff)
 }
 
 func (s *settings) Choices() []studyfile.Parameter { return nil }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/internal/solver/lexico"
@@ -75,7 +76,7 @@ func (s *levelSearch) answerEach(ctx context.Context, levels []*level) error {
 // recall answers a level from the payoff table, or from a looser level that was infeasible or whose solution meets it.
 func (s *levelSearch) recall(l *level) bool {
 	for k := 1; k < len(l.limits); k++ {
-		if l.limits[k] < s.proven[k]-analysis.Agreement*max(1, math.Abs(s.proven[k])) {
+		if l.limits[k] < s.proven[k]-tolerance.Agreement*max(1, math.Abs(s.proven[k])) {
 			l.point = record.Unsolved(record.Infeasible, fmt.Sprintf("%s is beyond the best possible, %.10g", s.Limits[k].Name, s.Limits[k].Sign*s.proven[k]+0))
 			return true
 		}
@@ -94,7 +95,7 @@ func (l *level) meets(limits []float64) bool {
 		return false
 	}
 	for k, value := range l.values {
-		if value-analysis.LevelNoise*math.Abs(value) > limits[k] {
+		if value-tolerance.LevelNoise*math.Abs(value) > limits[k] {
 			return false
 		}
 	}
@@ -105,7 +106,7 @@ func (s *levelSearch) solveLevel(ctx context.Context, l *level) error {
 	atBest := 0
 	for k := 1; k < len(l.limits); k++ {
 		s.limit(k, l.limits[k])
-		if atBest == 0 && s.axes[k].Step == 0 && math.Abs(l.limits[k]-s.proven[k]) <= analysis.LevelNoise*math.Abs(l.limits[k]) {
+		if atBest == 0 && s.axes[k].Step == 0 && math.Abs(l.limits[k]-s.proven[k]) <= tolerance.LevelNoise*math.Abs(l.limits[k]) {
 			atBest = k
 		}
 	}
@@ -216,8 +217,8 @@ func (s *levelSearch) answerBetween(ctx context.Context, levels []*level) error 
 // onOneEdge reports whether one level's tangent, which the frontier never crosses, passes through the other.
 func (s *levelSearch) onOneEdge(loose, tight *level) bool {
 	rise, run := tight.values[0]-loose.values[0], tight.values[1]-loose.values[1]
-	tolerance := analysis.Straightness*math.Abs(rise) + float64(analysis.LevelNoise*lexico.Magnitude(s.Objective, loose.x))
-	touches := func(slope float64) bool { return slope < 0 && math.Abs(float64(slope*run)-rise) <= tolerance }
+	within := tolerance.Straightness*math.Abs(rise) + float64(tolerance.LevelNoise*lexico.Magnitude(s.Objective, loose.x))
+	touches := func(slope float64) bool { return slope < 0 && math.Abs(float64(slope*run)-rise) <= within }
 	return run < 0 && (touches(loose.slope) || touches(tight.slope))
 }
 

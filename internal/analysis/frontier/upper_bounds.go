@@ -7,6 +7,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/internal/solver/lexico"
@@ -55,7 +56,7 @@ func (e *exactFrontier) margins(order []int) []float64 {
 		margins[at] /= 2
 	}
 	if k := order[0]; margins[0] == 0 {
-		margins[0] = 10 * lexico.Tie * max(e.table.axes[k].Size(e.table.best[k]), e.table.axes[k].Size(e.table.worst[k]), analysis.LeastSize)
+		margins[0] = 10 * lexico.Tie * max(e.table.axes[k].Size(e.table.best[k]), e.table.axes[k].Size(e.table.worst[k]), tolerance.LeastSize)
 	}
 	return margins
 }

@@ -6,12 +6,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
-)
 
-// Values closer than this are the same value and a solver's rounding.
-const (
-	relativeNoise = 1e-9  // of the value
-	columnNoise   = 1e-12 // of the objective's largest value, which matters near zero
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 )
 
 // Axis is what is known of an objective's values. Its zero value knows nothing.
@@ -25,8 +21,7 @@ type Axis struct {
 // Size is what a solver's rounding of the value is proportional to. A constant adds only the
 // rounding of a sum, which is far less.
 func (a Axis) Size(value float64) float64 {
-	const originShare = 1e-3
-	return math.Abs(value-a.Origin) + float64(originShare*math.Abs(a.Origin))
+	return math.Abs(value-a.Origin) + float64(tolerance.ConstantShare*math.Abs(a.Origin))
 }
 
 // apart reports whether a value exceeds a lower one by more than rounding, in a column of the given size.
@@ -37,7 +32,7 @@ func (a Axis) apart(lower, value, column float64) bool {
 	case a.Step > 0:
 		return value-lower > a.Step/2
 	}
-	return value-lower > float64(columnNoise*column)+float64(relativeNoise*a.Size(value))
+	return value-lower > float64(tolerance.SameNearZero*column)+float64(tolerance.SameValue*a.Size(value))
 }
 
 // blockSize is how many kept points share one bounding corner in Filter.

@@ -8,7 +8,6 @@ import (
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/record"
-	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/proto"
 )
 
@@ -49,16 +48,7 @@ func (a *optimum) Solve(ctx context.Context, scenario *analysis.Scenario, _ *pro
 	if err != nil {
 		return nil, err
 	}
-	measured, err := scenario.Measured(ctx)
-	if err != nil {
-		return nil, err
-	}
-	w := scenario.Session(measured, p.Objective, p.Sign)
-	result, err := w.Solve(ctx, w.Objective, solver.Hints{})
-	if err != nil {
-		return nil, err
-	}
-	only, err := w.Point(ctx, result)
+	only, err := scenario.SolveSubproblem(ctx, p)
 	return &analysis.Answers{Points: []record.Point{only}}, err
 }
 

@@ -12,6 +12,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 )
 
 // ErrTooLarge says that an enumeration passed one of its limits.
@@ -24,9 +26,6 @@ const (
 	MaxSolves    = 50_000
 	maxSetTests  = 2e9 // comparisons of rays: a few seconds
 )
-
-// tie is the relative difference below which two weighted sums are equal.
-const tie = 1e-9
 
 // Optimum is a solution and its terms' values.
 type Optimum struct {
@@ -78,10 +77,9 @@ func Enumerate(terms, maxSolves int, oracle Oracle) ([]Optimum, error) {
 }
 
 func nudged(weights []float64) []float64 {
-	const nudge = 1e-6
 	positive := make([]float64, len(weights))
 	for i, weight := range weights {
-		positive[i] = weight + nudge
+		positive[i] = weight + tolerance.LeastWeight
 	}
 	return positive
 }
@@ -101,7 +99,7 @@ func (r *ray) slack(vector []float64) float64 {
 		size += math.Abs(weight * vector[i])
 	}
 	slack := Dot(r.weights, vector) - r.value
-	if math.Abs(slack) <= tie*size {
+	if math.Abs(slack) <= tolerance.SameSum*size {
 		return 0
 	}
 	return slack

@@ -68,6 +68,9 @@ func (k Key) IsNumber() bool { return k.n != nil && decimalNumber.MatchString(k.
 // Word reads one of the valid words, or gives fallback when the key is absent.
 func (k Key) Word(valid []string, fallback string) string { return k.p.word(k.n, valid, fallback) }
 
+// Text reads a text that is not blank.
+func (k Key) Text(what string) Text { return k.p.text(k.n, what) }
+
 // Texts reads one text or a list of them, which may not be empty.
 func (k Key) Texts(what string) []Text { return k.p.someTexts(k.n, what) }
 

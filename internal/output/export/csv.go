@@ -40,6 +40,8 @@ func appendCSVCell(line []byte, column *frame.Column, row int) []byte {
 		return line
 	case column.Type == frame.Int:
 		return strconv.AppendInt(line, column.Ints[row], 10)
+	case column.Type == frame.Bool:
+		return strconv.AppendBool(line, column.Ints[row] != 0)
 	case column.Type == frame.Text:
 		return appendCSVText(line, column.Texts[row])
 	case math.IsInf(column.Floats[row], 1):
@@ -50,7 +52,7 @@ func appendCSVCell(line []byte, column *frame.Column, row int) []byte {
 
 func isNull(column *frame.Column, row int) bool {
 	switch column.Type {
-	case frame.Int:
+	case frame.Int, frame.Bool:
 		return column.Ints[row] == frame.NullInt
 	case frame.Float:
 		return math.IsNaN(column.Floats[row])

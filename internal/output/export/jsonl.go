@@ -27,6 +27,8 @@ func writeJSONLines(out io.Writer, s *source) error {
 				line = append(line, "null"...)
 			case column.Type == frame.Int:
 				line = strconv.AppendInt(line, column.Ints[row], 10)
+			case column.Type == frame.Bool:
+				line = strconv.AppendBool(line, column.Ints[row] != 0)
 			case column.Type == frame.Float:
 				line = appendJSONFloat(line, column.Floats[row])
 			default:

@@ -63,6 +63,8 @@ func newParquetWriter(out io.Writer, fields []frame.Field) (*file.Writer, error)
 		switch field.Type {
 		case frame.Int:
 			nodes = append(nodes, schema.NewInt64Node(field.Name, optional, noID))
+		case frame.Bool:
+			nodes = append(nodes, schema.NewBooleanNode(field.Name, optional, noID))
 		case frame.Float:
 			nodes = append(nodes, schema.NewFloat64Node(field.Name, optional, noID))
 		case frame.Text:
@@ -114,6 +116,8 @@ func writeGroup(writer *file.Writer, rows *frame.Frame) error {
 		switch chunk := chunk.(type) {
 		case *file.Int64ColumnChunkWriter:
 			_, err = chunk.WriteBatch(withoutNulls(column.Ints, present), present, nil)
+		case *file.BooleanColumnChunkWriter:
+			_, err = chunk.WriteBatch(truths(withoutNulls(column.Ints, present)), present, nil)
 		case *file.Float64ColumnChunkWriter:
 			_, err = chunk.WriteBatch(withoutNulls(column.Floats, present), present, nil)
 		case *file.ByteArrayColumnChunkWriter:
@@ -138,6 +142,14 @@ func withoutNulls[T any](values []T, present []int16) []T {
 		}
 	}
 	return kept
+}
+
+func truths(values []int64) []bool {
+	converted := make([]bool, len(values))
+	for i, value := range values {
+		converted[i] = value != 0
+	}
+	return converted
 }
 
 func byteArrays(texts []string) []parquet.ByteArray {

@@ -68,6 +68,8 @@ func (w *sheetWriter) add(columns []*frame.Column, row int) error {
 		}
 		line = append(line, `<c r="`+w.letters[i]+number+`"`...)
 		switch {
+		case column.Type == frame.Bool:
+			line = append(strconv.AppendInt(append(line, ` t="b"><v>`...), column.Ints[row], 10), `</v></c>`...)
 		case column.Type == frame.Text:
 			line = appendSheetText(line, column.Texts[row])
 		case column.Type == frame.Float && math.IsInf(column.Floats[row], 0):

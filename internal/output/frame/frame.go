@@ -7,11 +7,12 @@ import "math"
 // Type is what a column holds.
 type Type uint8
 
-// The types of column: int64, float64 and utf8.
+// The types of column: int64, float64, utf8 and bool. A truth value is held among the Ints, as 0 or 1.
 const (
 	Int Type = iota
 	Float
 	Text
+	Bool
 )
 
 // NullInt is a missing integer.
@@ -94,7 +95,7 @@ func (f *Frame) Column(name string) *Column {
 func (f *Frame) AppendRows(source *Frame, from, to int) {
 	for i, column := range f.Columns {
 		switch other := source.Columns[i]; column.Type {
-		case Int:
+		case Int, Bool:
 			column.Ints = append(column.Ints, other.Ints[from:to]...)
 		case Float:
 			column.Floats = append(column.Floats, other.Floats[from:to]...)

@@ -15,6 +15,7 @@ var arrowTypes = [...]arrow.DataType{
 	Int:   arrow.PrimitiveTypes.Int64,
 	Float: arrow.PrimitiveTypes.Float64,
 	Text:  arrow.BinaryTypes.String,
+	Bool:  arrow.FixedWidthTypes.Boolean,
 }
 
 // Schema is the Arrow form of the fields.
@@ -97,6 +98,16 @@ func (b *buffers) array(column *Column) arrow.Array {
 			}
 		}
 		parts = append(parts, memory.NewBufferBytes(arrow.Float64Traits.CastToBytes(column.Floats)))
+	case Bool:
+		bits := make([]byte, (rows+7)/8)
+		for row, value := range column.Ints {
+			if value == NullInt {
+				b.markNull(row, rows)
+			} else if value != 0 {
+				bitutil.SetBit(bits, row)
+			}
+		}
+		parts = append(parts, memory.NewBufferBytes(bits))
 	case Text:
 		size := 0
 		for _, value := range column.Texts {
@@ -125,6 +136,14 @@ func (c *Column) appendArray(values arrow.Array) {
 		c.Ints = appendWithNulls(c.Ints, values.Int64Values(), values, NullInt)
 	case *array.Float64:
 		c.Floats = appendWithNulls(c.Floats, values.Float64Values(), values, math.NaN())
+	case *array.Boolean:
+		truths := make([]int64, values.Len())
+		for row := range truths {
+			if values.Value(row) {
+				truths[row] = 1
+			}
+		}
+		c.Ints = appendWithNulls(c.Ints, truths, values, NullInt)
 	case *array.String:
 		c.Texts = slices.Grow(c.Texts, values.Len())
 		for row := range values.Len() {

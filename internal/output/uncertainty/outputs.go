@@ -2,6 +2,7 @@ package uncertainty
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
@@ -102,16 +103,17 @@ func meansByShare(solutions *cursor, scenario int64, share *frame.Column, measur
 // frontierEnds gives every measure at each end of the frontier, under names such as "cost at min co2".
 func (p *pass) frontierEnds(goals []manifest.Goal) outputs {
 	results, frontier := p.openPoints(), p.open("frontier")
-	columns := goalColumns(frontier, goals)
+	optimised, columns := results.column("objective"), goalColumns(frontier, goals)
 	for _, measure := range frontier.withRole(frame.RoleMeasure) {
 		if !slices.Contains(columns, measure) {
 			columns = append(columns, measure)
 		}
 	}
 	const rule = `each measure at each end of the scenario's frontier, as in "cost at min co2"; the objective is the first objective's best value`
-	row := make([]float64, len(columns))
+	row, objective := make([]float64, len(columns)), p.study.findings.Analysis.Objective
 	return outputs{endNames(goals, columns), rule, func(scenario int64, values []float64) bool {
-		known, found := results.allKnown(scenario), false
+		best, known := results.best(scenario, optimised, sign(objective))
+		found := false
 		for ; known && frontier.next(scenario); found = true {
 			frontier.read(columns, row)
 			for g, goal := range goals {
@@ -122,6 +124,9 @@ func (p *pass) frontierEnds(goals []manifest.Goal) outputs {
 			}
 		}
 		values[0] = values[1]
+		if objective.Name != "" && objective != goals[0] {
+			values[0] = best // the frontier is filtered on other measures
+		}
 		return found
 	}}
 }
@@ -146,4 +151,17 @@ func endNames(goals []manifest.Goal, columns []*frame.Column) []string {
 		}
 	}
 	return names
+}
+
+// best is allKnown that also gives the best optimal objective.
+func (p points) best(scenario int64, objective *frame.Column, sign float64) (best float64, known bool) {
+	least := math.Inf(1)
+	known = true
+	for p.next(scenario) {
+		known = known && !p.unknown()
+		if p.optimal() {
+			least = min(least, sign*objective.Floats[p.row])
+		}
+	}
+	return sign * least, known
 }

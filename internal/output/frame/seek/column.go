@@ -38,6 +38,15 @@ func (c *Column) Int(row int64) int64 {
 	return int64(c.word(row))
 }
 
+// Bool returns a cell of a column of truth values. A missing one is false.
+func (c *Column) Bool(row int64) bool {
+	if c.Type != frame.Bool || !c.has(row) {
+		return false
+	}
+	at := row - c.block.From
+	return c.values[at>>3]&(1<<(at&7)) != 0
+}
+
 // Text returns a cell of a column of texts.
 func (c *Column) Text(row int64) string { return string(c.Bytes(row)) }
 
@@ -85,11 +94,17 @@ func (c *Column) load(row int64) bool {
 	if buffers[0].length > 0 {
 		c.valid = t.read(c.valid, buffers[0], first/8, (rows+7)/8)
 	}
-	if c.Type != frame.Text {
+	switch c.Type {
+	case frame.Bool:
+		c.values = t.read(c.values, buffers[1], first/8, (rows+7)/8)
+	case frame.Text:
+		c.values = t.read(c.values, buffers[1], 4*first, 4*(rows+1))
+		if t.err == nil {
+			start := c.offset(c.block.From)
+			c.text = t.read(c.text, buffers[2], start, c.offset(c.block.To)-start)
+		}
+	default:
 		c.values = t.read(c.values, buffers[1], 8*first, 8*rows)
-	} else if c.values = t.read(c.values, buffers[1], 4*first, 4*(rows+1)); t.err == nil {
-		start := c.offset(c.block.From)
-		c.text = t.read(c.text, buffers[2], start, c.offset(c.block.To)-start)
 	}
 	if t.err != nil {
 		c.block = Span{}

@@ -54,7 +54,7 @@ func (t *Table) locateRecords(buffers int) {
 		for _, buffer := range structs(batch, batchBuffers, bufferSize) {
 			r.buffers = append(r.buffers, extent{offset + metadataSize + flatbuffers.GetInt64(buffer), flatbuffers.GetInt64(buffer[8:])})
 		}
-		if len(r.buffers) != buffers || r.rows.Len() < 0 || r.rows.To > t.size || batch.Offset(slot(batchCompression)) != 0 {
+		if len(r.buffers) != buffers || r.rows.Len() < 0 || r.rows.To > 8*t.size || batch.Offset(slot(batchCompression)) != 0 {
 			t.fail("its records are not as ecosweep writes them")
 			return
 		}

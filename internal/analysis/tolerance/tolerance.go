@@ -1,6 +1,7 @@
-package analysis
+// Package tolerance holds the tolerances of the analyses. Those of a solve, and of a tie between
+// optima, are the solver's. docs/solver.md has a table of them all.
+package tolerance
 
-// The tolerances of the analyses. Those of a solve, and of a tie between optima, are the solver's.
 const (
 	// Agreement is the relative difference that two right answers to one problem may have. An audit
 	// allows it, and a level counts as beyond the best possible only by more.
@@ -10,6 +11,19 @@ const (
 	SameOptimum = 1e-12
 	// LeastSize stands in for the size of a smaller value in a relative margin, which would otherwise vanish at zero.
 	LeastSize = 1e-3
+
+	// SameValue is the relative difference within which two values are equal when dominance is decided.
+	// With less, a solver's rounding would keep weakly dominated points.
+	SameValue = 1e-9
+	// SameNearZero is that difference as a share of the objective's largest value, which matters near zero.
+	SameNearZero = 1e-12
+	// ConstantShare is how much of an objective's constant counts towards its size: it adds only the rounding of a sum.
+	ConstantShare = 1e-3
+
+	// SameSum is the relative difference below which two weighted sums are equal.
+	SameSum = 1e-9
+	// LeastWeight is added to weights of zero, whose terms could otherwise take any value.
+	LeastWeight = 1e-6
 
 	// CornerDepth is how far below a chord, relative to the objectives' sizes, a point must lie to be a corner.
 	// Less takes rounding for corners, and more loses shallow ones.
