@@ -9,6 +9,8 @@ COPY go.mod go.sum ./
 RUN go mod download
 
 COPY . .
+# Give VERSION only for a release: programs of one version serve each other's studies. Without it the
+# program is named by its own hash, so images of different code tell each other apart.
 ARG VERSION=
 RUN make install PREFIX=/usr DESTDIR=/image VERSION="$VERSION" \
  && install -D -m 644 /etc/ssl/certs/ca-certificates.crt /image/etc/ssl/certs/ca-certificates.crt \

@@ -1,12 +1,13 @@
 package deploy
 
 import (
-	"encoding/json"
 	"fmt"
-	"net"
+	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -25,10 +26,15 @@ type localCluster struct {
 	brokerHost string
 }
 
-const brokerName = "ecosweep-nats"
+const (
+	brokerName      = "ecosweep-nats"
+	coordinatorName = "ecosweep-coordinator"
+	workersName     = "ecosweep-workers"
+	uploadFile      = "kubernetes/upload-study.yaml"
+)
 
 func newLocalCluster(t *testing.T, folder string) *localCluster {
-	c := &localCluster{T: t, objects: render(t, folder), claims: map[string]string{}, brokerHost: newHost(t)}
+	c := &localCluster{T: t, objects: append(render(t, folder), readManifests(t, uploadFile)...), claims: map[string]string{}, brokerHost: newHost(t)}
 	for _, claim := range all[*corev1.PersistentVolumeClaim](c.objects) {
 		c.claims[claim.Name] = t.TempDir()
 	}
@@ -83,6 +89,9 @@ func (c *localCluster) folderOf(pod corev1.PodSpec, volumeName string) string {
 		default:
 			dir, hidden := c.TempDir(), c.TempDir()
 			check(c.T, os.Symlink(hidden, filepath.Join(dir, "..data")))
+			if is(volume.ConfigMap.Optional, true) && !c.objects.has(volume.ConfigMap.Name) {
+				return dir
+			}
 			for name, text := range find[*corev1.ConfigMap](c.T, c.objects, volume.ConfigMap.Name).Data {
 				check(c.T, os.WriteFile(filepath.Join(hidden, name), []byte(text), 0o400))
 				check(c.T, os.Symlink(filepath.Join("..data", name), filepath.Join(dir, name)))
@@ -132,36 +141,30 @@ func (c *localCluster) get(p pod, port intstr.IntOrString, path string) []byte {
 
 func (c *localCluster) results() string { return filepath.Join(c.claims["ecosweep-results"], "study") }
 
-// lag is what KEDA's JetStream scaler reads: the consumer's tasks that are not done.
-func (c *localCluster) lag(trigger map[string]string) (lag int) {
-	service, port, err := net.SplitHostPort(trigger["natsServerMonitoringEndpoint"])
+// scalerValue is what KEDA's metrics-api scaler reads from a coordinator's pod, through its Service.
+func (c *localCluster) scalerValue(coordinator pod) (value float64, answered bool) {
+	trigger := all[*scaledObject](c.objects)[0].Spec.Triggers[0].Metadata
+	address, err := url.Parse(trigger["url"])
 	check(c.T, err)
-	if want := brokerName + "." + find[*corev1.Service](c.T, c.objects, brokerName).Namespace + ".svc"; service != want {
-		c.Fatalf("the scaler asks %s, want %s", service, want)
+	service := find[*corev1.Service](c.T, c.objects, coordinatorName)
+	port := service.Spec.Ports[0]
+	if want := fmt.Sprintf("%s.%s.svc:%d", service.Name, service.Namespace, port.Port); address.Host != want {
+		c.Fatalf("the scaler asks %s, want %s", address.Host, want)
 	}
-	var report struct {
-		Accounts []struct {
-			Streams []struct {
-				Name      string
-				Consumers []struct {
-					Name     string
-					Waiting  int `json:"num_pending"`
-					Underway int `json:"num_ack_pending"`
-				} `json:"consumer_detail"`
-			} `json:"stream_detail"`
-		} `json:"account_details"`
+	sample := regexp.MustCompile("(?m)^" + trigger["valueLocation"] + " (.*)$").FindSubmatch(c.get(coordinator, port.TargetPort, address.Path))
+	if sample == nil {
+		return 0, false
 	}
-	check(c.T, json.Unmarshal(get(fmt.Sprintf("http://%s:%s/jsz?acc=%s&consumers=true", c.brokerHost, port, trigger["account"])), &report))
-	for _, account := range report.Accounts {
-		for _, stream := range account.Streams {
-			for _, consumer := range stream.Consumers {
-				if stream.Name == trigger["stream"] && consumer.Name == trigger["consumer"] {
-					lag += consumer.Waiting + consumer.Underway
-				}
-			}
-		}
-	}
-	return lag
+	value, err = strconv.ParseFloat(string(sample[1]), 64)
+	check(c.T, err)
+	return value, true
+}
+
+// upload does what the manual's kubectl cp does.
+func (c *localCluster) upload(folder string) {
+	uploader := c.objects.pods()["ecosweep-upload"].Spec
+	volume := c.folderOf(uploader, uploader.Containers[0].VolumeMounts[0].Name)
+	check(c.T, os.CopyFS(filepath.Join(volume, "study"), os.DirFS(folder)))
 }
 
 func TestJobsCompleteDespiteEvictions(t *testing.T) {
@@ -175,25 +178,56 @@ func TestJobsCompleteDespiteEvictions(t *testing.T) {
 		p.wantStatus(t, 143) // with 0, its Job would start no other pod
 	}
 
-	evict(c.startReady("ecosweep-workers"))
-	coordinator := c.startReady("ecosweep-coordinator")
-	await(t, "the coordinator to publish its tasks", func() bool { return strings.Contains(coordinator.log(t), "waiting") })
+	evict(c.startReady(workersName))
+	coordinator := c.startReady(coordinatorName)
+	coordinator.awaitLog(t, "waiting")
 	evict(coordinator)
 
 	// A second worker could miss so short a study, and would then wait for --idle-exit.
-	worker := c.startReady("ecosweep-workers")
-	c.start("ecosweep-coordinator").wantStatus(t, 0)
+	worker := c.startReady(workersName)
+	c.start(coordinatorName).wantStatus(t, 0)
 	worker.wantStatus(t, 0)
-	c.start("ecosweep-coordinator").wantStatus(t, 0) // evicted after its last write
+	c.start(coordinatorName).wantStatus(t, 0) // evicted after its last write
 	wantTablesOfALocalRun(t, c.results())
 }
 
-func TestScalerSeesTheWaitingTasks(t *testing.T) {
+func TestScalerSeesTheTasksOnlyWhileTheStudyRuns(t *testing.T) {
 	c := newLocalCluster(t, "kubernetes/keda")
 	c.startReady(brokerName)
-	coordinator, trigger := c.start("ecosweep-coordinator"), all[*scaledObject](c.objects)[0].Spec.Triggers[0].Metadata
-	await(t, "the scaler to see tasks", func() bool { return c.lag(trigger) > 0 })
-	c.start("ecosweep-workers")
+	coordinator := c.start(coordinatorName)
+	await(t, "the scaler to see tasks", func() bool {
+		tasks, _ := c.scalerValue(coordinator)
+		return tasks > 0
+	})
+	c.start(workersName)
 	coordinator.wantStatus(t, 0)
+	wantTablesOfALocalRun(t, c.results())
+
+	scaler := all[*scaledObject](c.objects)[0].Spec
+	if _, answered := c.scalerValue(coordinator); answered || scaler.Fallback.Replicas != scaler.MinReplicaCount {
+		t.Errorf("after the study: answered %t, with a fallback on %d pods", answered, scaler.Fallback.Replicas)
+	}
+}
+
+// overlayOfSize is the manual's overlay for the base's study, with comments to fill its model out.
+func overlayOfSize(t *testing.T, bytes int, onVolume bool) string {
+	study, err := os.ReadFile(filepath.Join(studyFolder, "study.yaml"))
+	check(t, err)
+	model, err := os.ReadFile(filepath.Join(studyFolder, "model.lp"))
+	check(t, err)
+	const comment = "\\ a line that only takes up room\n"
+	return manualsOverlay(t, string(study), strings.Repeat(comment, bytes/len(comment))+string(model), onVolume)
+}
+
+func TestALargeStudyRunsFromAVolume(t *testing.T) {
+	overlay := overlayOfSize(t, 5<<20, true)
+	c := newLocalCluster(t, overlay)
+	if maps := all[*corev1.ConfigMap](c.objects); len(maps) != 1 {
+		t.Errorf("there are %d ConfigMaps, want only the settings", len(maps))
+	}
+	c.upload(overlay)
+	c.startReady(brokerName)
+	c.start(workersName)
+	c.start(coordinatorName).wantStatus(t, 0)
 	wantTablesOfALocalRun(t, c.results())
 }

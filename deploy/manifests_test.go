@@ -3,6 +3,7 @@ package deploy
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -80,6 +81,16 @@ func render(t *testing.T, folder string) (objects manifests) {
 	return objects
 }
 
+func readManifests(t *testing.T, path string) (objects manifests) {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	check(t, err)
+	for document := range strings.SplitSeq(string(text), "\n---\n") {
+		objects = append(objects, decode(t, []byte(document)))
+	}
+	return objects
+}
+
 func all[T metav1.Object](objects manifests) (found []T) {
 	for _, object := range objects {
 		if typed, ok := object.(T); ok {
@@ -97,6 +108,10 @@ func find[T metav1.Object](t *testing.T, objects manifests, name string) T {
 		t.Fatalf("%T has none called %s", candidates, name)
 	}
 	return candidates[i]
+}
+
+func (m manifests) has(name string) bool {
+	return slices.ContainsFunc(m, func(object metav1.Object) bool { return object.GetName() == name })
 }
 
 // pods returns each workload's pod by the workload's name.
@@ -120,9 +135,7 @@ func (m manifests) pods() map[string]corev1.PodTemplateSpec {
 func is(flag *bool, want bool) bool { return flag != nil && *flag == want }
 
 func TestPodsAreRestrictedAndSized(t *testing.T) {
-	fetcher, err := os.ReadFile("kubernetes/fetch-results.yaml")
-	check(t, err)
-	for _, objects := range []manifests{render(t, "kubernetes"), render(t, "kubernetes/keda"), {decode(t, fetcher)}} {
+	for _, objects := range []manifests{render(t, "kubernetes"), render(t, "kubernetes/keda"), readManifests(t, "kubernetes/fetch-results.yaml"), readManifests(t, uploadFile)} {
 		for name, pod := range objects.pods() {
 			container, security := pod.Spec.Containers[0], pod.Spec.SecurityContext
 			for rule, met := range map[string]bool{
@@ -143,16 +156,22 @@ func TestPodsAreRestrictedAndSized(t *testing.T) {
 	}
 }
 
-func TestJobsOutliveEvictionsButNotBadInput(t *testing.T) {
+func TestOnlyARunThatHasEndedFailsAJob(t *testing.T) {
 	objects := render(t, "kubernetes")
-	for _, name := range []string{"ecosweep-coordinator", "ecosweep-workers"} {
+	for name, want := range map[string][]int32{coordinatorName: {1, 2}, workersName: nil} {
 		job := find[*batchv1.Job](t, objects, name).Spec
-		eviction, badInput := job.PodFailurePolicy.Rules[0], job.PodFailurePolicy.Rules[1]
+		eviction := job.PodFailurePolicy.Rules[0]
 		if eviction.Action != batchv1.PodFailurePolicyActionIgnore || eviction.OnPodConditions[0].Type != corev1.DisruptionTarget {
 			t.Errorf("%s: the first rule is %v", name, eviction)
 		}
-		if badInput.Action != batchv1.PodFailurePolicyActionFailJob || !slices.Equal(badInput.OnExitCodes.Values, []int32{2}) {
-			t.Errorf("%s: the second rule is %v", name, badInput)
+		var fatal []int32
+		for _, rule := range job.PodFailurePolicy.Rules {
+			if rule.Action == batchv1.PodFailurePolicyActionFailJob {
+				fatal = append(fatal, rule.OnExitCodes.Values...)
+			}
+		}
+		if !slices.Equal(fatal, want) {
+			t.Errorf("%s fails on the statuses %v, want %v", name, fatal, want)
 		}
 		if job.Template.Spec.RestartPolicy != corev1.RestartPolicyNever || job.Completions != nil {
 			t.Errorf("%s: a failure policy needs restartPolicy Never, and a work queue no completions", name)
@@ -181,8 +200,9 @@ func TestSelectorsFindTheirPods(t *testing.T) {
 		{broker.Spec.Selector.MatchLabels, []string{broker.Name}},
 		{workers.Spec.Selector.MatchLabels, []string{workers.Name}},
 		{find[*corev1.Service](t, objects, broker.Spec.ServiceName).Spec.Selector, []string{broker.Name}},
+		{find[*corev1.Service](t, objects, coordinatorName).Spec.Selector, []string{coordinatorName}},
 		{policy.PodSelector.MatchLabels, []string{broker.Name}},
-		{policy.Ingress[0].From[0].PodSelector.MatchLabels, []string{"ecosweep-coordinator", broker.Name, workers.Name}},
+		{policy.Ingress[0].From[0].PodSelector.MatchLabels, []string{coordinatorName, broker.Name, workers.Name}},
 	} {
 		if got := selected(c.selector); !slices.Equal(got, c.want) {
 			t.Errorf("%v selects %v, want %v", c.selector, got, c.want)
@@ -193,28 +213,35 @@ func TestSelectorsFindTheirPods(t *testing.T) {
 	}
 }
 
-func TestTheManualsOverlayReplacesWhatItSays(t *testing.T) {
+// manualsOverlay writes the manual's kustomization.yaml beside a study, and returns their folder.
+func manualsOverlay(t *testing.T, study, model string, onVolume bool) string {
 	manual, err := os.ReadFile("../docs/kubernetes.md")
 	check(t, err)
-	_, overlay, _ := strings.Cut(string(manual), "```yaml\n")
-	overlay, _, _ = strings.Cut(overlay, "```")
+	blocks := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
+	overlay := blocks[0][1]
+	if onVolume {
+		overlay = regexp.MustCompile(`configMapGenerator:\n.*\n`).ReplaceAllLiteralString(overlay, blocks[1][1])
+	}
 	dir := t.TempDir()
 	mine := filepath.Join(dir, "mine")
 	check(t, os.CopyFS(filepath.Join(dir, "ecosweep", "deploy"), os.DirFS(".")))
 	check(t, os.CopyFS(mine, fstest.MapFS{
 		"kustomization.yaml": {Data: []byte(overlay)}, "token.env": {Data: []byte("ECOSWEEP_TOKEN=my-token\n")},
-		"study.yaml": {Data: []byte("my study")}, "model.lp": {Data: []byte("my model")},
+		"study.yaml": {Data: []byte(study)}, "model.lp": {Data: []byte(model)},
 	}))
+	return mine
+}
 
-	c := &localCluster{T: t, objects: render(t, mine)}
+func TestTheManualsOverlayReplacesWhatItSays(t *testing.T) {
+	c := &localCluster{T: t, objects: render(t, manualsOverlay(t, "my study", "my model", false))}
 	for name := range c.objects.pods() {
 		container := c.container(name)
 		if token := c.environment(container)["ECOSWEEP_TOKEN"]; token != "my-token" || container.Image != "REGISTRY/ecosweep:VERSION" {
 			t.Errorf("%s has the token %q and the image %s", name, token, container.Image)
 		}
 	}
-	study, err := os.ReadFile(filepath.Join(c.folderOf(c.objects.pods()["ecosweep-coordinator"].Spec, "study"), "study.yaml"))
-	if workers := *find[*batchv1.Job](t, c.objects, "ecosweep-workers").Spec.Parallelism; string(study) != "my study" || workers != 50 {
+	study, err := os.ReadFile(filepath.Join(c.folderOf(c.objects.pods()[coordinatorName].Spec, "study"), "study.yaml"))
+	if workers := *find[*batchv1.Job](t, c.objects, workersName).Spec.Parallelism; string(study) != "my study" || workers != 50 {
 		t.Errorf("got the study %q (%v) and %d workers", study, err, workers)
 	}
 }

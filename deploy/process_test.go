@@ -169,3 +169,21 @@ func wantTablesOfALocalRun(t *testing.T, out string) {
 		}
 	}
 }
+
+func (p process) awaitLog(t *testing.T, text string) {
+	t.Helper()
+	await(t, "a log to say "+text, func() bool { return strings.Contains(p.log(t), text) })
+}
+
+// needLong skips a test that is slow and needs these programs, unless it is wanted and they are there.
+func needLong(t *testing.T, programs ...string) {
+	t.Helper()
+	if os.Getenv("ECOSWEEP_LONG") == "" {
+		t.Skip("a long test: run it with `make test-long`")
+	}
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skipf("%s is not installed", program)
+		}
+	}
+}

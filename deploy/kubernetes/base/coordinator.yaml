@@ -19,8 +19,10 @@ spec:
     rules:
       - action: Ignore # an eviction is no failure
         onPodConditions: [{type: DisruptionTarget, status: "True"}]
-      - action: FailJob # bad input would only fail again
-        onExitCodes: {operator: In, values: [2]}
+      # With these the run has ended by itself, and a new pod would undo a cancel or find no workers.
+      # Only a pod that was killed is replaced.
+      - action: FailJob
+        onExitCodes: {operator: In, values: [1, 2]}
   template:
     metadata:
       labels: {app.kubernetes.io/name: ecosweep, app.kubernetes.io/component: coordinator}
@@ -59,6 +61,7 @@ spec:
             - {name: results, mountPath: /results}
       volumes:
         - name: study
-          configMap: {name: ecosweep-study}
+          # If the ConfigMap was refused, the run ends for want of its study; a pod would wait for ever.
+          configMap: {name: ecosweep-study, optional: true}
         - name: results
           persistentVolumeClaim: {claimName: ecosweep-results}

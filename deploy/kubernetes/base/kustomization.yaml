@@ -21,6 +21,7 @@ configMapGenerator:
       - ECOSWEEP_CONNECT_TIMEOUT=10m # the broker's volume may be slow to come
       - ECOSWEEP_LOG_FORMAT=json
       - ECOSWEEP_METRICS=0.0.0.0:9090
+      - ECOSWEEP_WORKER_TIMEOUT=30m # the coordinator's wait for a worker
       - STUDY_NAME=study
   - name: ecosweep-study
     files: [study/study.yaml, study/model.lp]

@@ -43,8 +43,10 @@ spec:
           readinessProbe:
             httpGet: {path: /healthz, port: monitor}
           livenessProbe:
-            tcpSocket: {port: monitor}
+            httpGet: {path: /healthz, port: monitor} # the ports stay open when JetStream has stopped
             initialDelaySeconds: 30
+            timeoutSeconds: 5
+            failureThreshold: 6
           resources:
             requests: {cpu: 500m, memory: 512Mi}
             limits: {memory: 2Gi}

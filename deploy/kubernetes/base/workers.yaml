@@ -8,12 +8,11 @@ spec:
   parallelism: 4
   backoffLimit: 100
   podReplacementPolicy: Failed
+  # No exit status fails the Job, which would delete the healthy pods: even 2 may be one node's lack of memory.
   podFailurePolicy:
     rules:
       - action: Ignore # an eviction is no failure
         onPodConditions: [{type: DisruptionTarget, status: "True"}]
-      - action: FailJob # bad input would only fail again
-        onExitCodes: {operator: In, values: [2]}
   template:
     metadata:
       labels: {app.kubernetes.io/name: ecosweep, app.kubernetes.io/component: worker}

@@ -6,29 +6,23 @@ spec:
   scaleTargetRef: {name: ecosweep-workers}
   minReplicaCount: 1
   maxReplicaCount: 50
-  # The stream exists only while the study runs, and KEDA takes its absence for an error.
+  # Only a running coordinator answers, so this is the number of pods between studies. KEDA's own
+  # JetStream scaler will not do: it repeats the last lag of a stream that has been deleted.
   fallback: {failureThreshold: 3, replicas: 1}
   triggers:
-    - type: nats-jetstream
+    - type: metrics-api
       metricType: AverageValue
       metadata:
-        natsServerMonitoringEndpoint: ecosweep-nats.ecosweep.svc:8222
-        account: $G
-        stream: ECOSWEEP_study # ECOSWEEP_ and the STUDY_NAME of ../base/kustomization.yaml
-        consumer: workers
-        lagThreshold: "4" # open tasks a pod: one in each slot, and one waiting for it
+        url: http://ecosweep-coordinator.ecosweep.svc:9090/metrics
+        format: prometheus
+        valueLocation: ecosweep_tasks_open
+        targetValue: "4" # open tasks a pod: one in each slot, and one waiting for it
 ---
-# KEDA reads the broker's monitoring port, which has no authentication.
-apiVersion: networking.k8s.io/v1
-kind: NetworkPolicy
+apiVersion: v1
+kind: Service
 metadata:
-  name: ecosweep-nats-monitor
+  name: ecosweep-coordinator
 spec:
-  podSelector:
-    matchLabels: {app.kubernetes.io/name: ecosweep, app.kubernetes.io/component: nats}
-  policyTypes: [Ingress]
-  ingress:
-    - from:
-        - namespaceSelector:
-            matchLabels: {kubernetes.io/metadata.name: keda}
-      ports: [{port: monitor}]
+  selector: {app.kubernetes.io/name: ecosweep, app.kubernetes.io/component: coordinator}
+  ports:
+    - {name: metrics, port: 9090, targetPort: metrics}
