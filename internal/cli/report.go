@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -13,13 +14,16 @@ import (
 )
 
 func (a *app) reportCommand() *cobra.Command {
-	return &cobra.Command{
+	var options report.Options
+	command := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Make a result's report.html again, and print its summary",
 		Long: `Every run writes report.html: one file that opens offline. This command makes it again from the
 manifest and the tables of the output folder DIR. It needs neither the study nor its inputs.`,
-		Example: `  ecosweep report results`,
-		Args:    cobra.ExactArgs(1),
+		Example: `  ecosweep report results
+  ecosweep report results --figures figures
+  ecosweep report results --figures figures --x-axis "factor[co2]" --y-axis "factor[landfill_volume]"`,
+		Args: cobra.ExactArgs(1),
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
 			if len(args) > 0 {
 				return nil, cobra.ShellCompDirectiveNoFileComp
@@ -31,12 +35,23 @@ manifest and the tables of the output folder DIR. It needs neither the study nor
 			if err != nil {
 				return err
 			}
-			if err := report.Write(args[0], m); err != nil {
+			figures, err := options.Write(args[0], m)
+			if err != nil {
 				return err
 			}
-			return report.Summary(command.OutOrStdout(), args[0], m)
+			if err := report.Summary(command.OutOrStdout(), args[0], m); err != nil || options.Figures == "" {
+				return err
+			}
+			_, err = fmt.Fprintf(command.OutOrStdout(), "Figures: %s (%d, each as SVG and CSV)\n", options.Figures, figures)
+			return err
 		},
 	}
+	flags := command.Flags()
+	flags.StringVar(&options.Figures, "figures", "", "also write each figure as SVG, and its data as CSV, to this `FOLDER`")
+	flags.StringVar(&options.X, "x-axis", "", "draw the frontier with this `MEASURE` across")
+	flags.StringVar(&options.Y, "y-axis", "", "draw the frontier with this `MEASURE` upwards")
+	_ = command.MarkFlagDirname("figures") // it fails only for a flag that does not exist
+	return command
 }
 
 // readIntact returns a folder's manifest, having checked every table against it.

@@ -18,13 +18,18 @@ const mappedScenarios = 4
 type bilevelView struct{ *result }
 
 func (v bilevelView) outcome() outcomeRule {
-	rule := v.rowOutcome("best")
+	rule := v.rowOutcome("best", firstOf)
 	rule.explanation = "Values are those at a scenario's best choice."
 	return rule
 }
 
+func (v bilevelView) ownTables() []string { return []string{"best", "regret"} }
+
 func (v bilevelView) answer() string {
 	subject := "The leader's " + extreme(v.Analysis.Objective)
+	if v.allListed() {
+		subject = "Among the " + words.Count(v.rows("results", v.table("results").Column("scenario").Int(0)).Len(), "listed choice") + ", the leader's " + extreme(v.Analysis.Objective)
+	}
 	if v.Scenarios > 1 {
 		answer := subject + " " + v.rangeClause()
 		if safest := v.safest(1); len(safest) > 0 {
@@ -34,7 +39,7 @@ func (v bilevelView) answer() string {
 	}
 	best := v.table("best")
 	objective := best.Column("objective")
-	answer := subject + " is " + amount(objective.Float(0), objective.Unit) + ", at " + settings(best.WithRole(frame.RoleChoice), 0)
+	answer := subject + " is " + amount(objective.Float(0), objective.Unit) + v.changeClause(best, 0) + ", at " + settings(best.WithRole(frame.RoleChoice), 0)
 	if best.Rows > 1 {
 		answer += " and at " + words.Count(best.Rows-1, "other choice")
 	}
@@ -60,7 +65,9 @@ func (v bilevelView) safest(most int) []int64 {
 func (v bilevelView) summary() []*table {
 	switch {
 	case v.Scenarios == 1:
-		return []*table{v.bestTable(summaryRows, 2)}
+		measures := v.measureTable(v.table("best"), 0, 2*summaryRows, false)
+		measures.Title += pick(v.table("best").Rows > 1, " at the first of them", " there")
+		return []*table{v.bestTable(summaryRows, 0), measures}
 	case v.Scenarios > summaryRows:
 		return []*table{v.regretTable(summaryParameters)}
 	}
@@ -86,10 +93,8 @@ func (v bilevelView) bestTable(most, measures int) *table {
 }
 
 func (v bilevelView) follower() manifest.Goal {
-	if goal := v.leader().follower; goal != nil {
-		return manifest.Goal{Name: goal.Expression.Value, Maximize: goal.Maximize}
-	}
-	return manifest.Goal{}
+	goal := v.study.Analysis.Follower
+	return manifest.Goal{Name: goal.Minimize + goal.Maximize, Maximize: goal.Maximize != ""}
 }
 
 func (v bilevelView) regretTable(most int) *table {
@@ -113,7 +118,10 @@ func (v bilevelView) draw(p *page) {
 		follower = "the " + extreme(goal)
 	}
 	p.say("The leader seeks the %s. The follower answers each choice with %s; where it is indifferent, it does what is %s for the leader.",
-		extreme(v.Analysis.Objective), follower, pick(v.leader().pessimistic, "worst", "best"))
+		extreme(v.Analysis.Objective), follower, pick(v.study.Analysis.Ties == "pessimistic", "worst", "best"))
+	if len(v.listedChoices()) > 0 {
+		p.say("The optimum is only the best of the listed choices. A value between two levels, or beyond them, was not tried and may be better.")
+	}
 	if v.Scenarios <= mappedScenarios {
 		for scenario := range v.allScenarios().Each() {
 			v.drawScenario(p, scenario)
@@ -125,6 +133,9 @@ func (v bilevelView) draw(p *page) {
 		p.table(v.bestTable(pageRows, summaryMeasures))
 	}
 	if v.Scenarios == 1 {
+		measures := v.measureTable(v.table("best"), 0, pageMeasures, true)
+		measures.Title = "Measures at " + settings(v.table("best").WithRole(frame.RoleChoice), 0)
+		p.prose(measures)
 		p.folded(v.responseTable())
 	} else {
 		p.section("Choosing before the scenario is known")
@@ -136,25 +147,23 @@ func (v bilevelView) draw(p *page) {
 
 func (v bilevelView) drawScenario(p *page, scenario int64) {
 	results, rows, best := v.table("results"), v.rows("results", scenario), v.rows("best", scenario)
-	if g := newGrid(results, rows, results.WithRole(frame.RoleChoice), v.leader().choices); g != nil {
-		v.drawLandscape(p, landscape{
-			grid: g, value: results.Column("objective"), field: v.objective(), goal: v.Analysis.Objective,
-			budget: pageCells / int(v.Scenarios), suffix: v.inScenario(scenario),
-			title: func(row int64) string { return fmt.Sprint("Point ", row-rows.From) },
-			ties:  func(row int64) bool { return v.table("best").Column("point").Find(best, row-rows.From).Len() > 0 },
-		})
+	if g := rowGrid(results, rows, results.WithRole(frame.RoleChoice)); g != nil {
+		title := func(row int64) string { return fmt.Sprint("Point ", row-rows.From) }
+		l := v.rowLandscape(p, g, results.Column("objective"), v.objective(), v.Analysis.Objective, title)
+		l.budget, l.suffix = pageCells/int(v.Scenarios), v.inScenario(scenario)
+		l.isBest = func(row int64) bool { return v.table("best").Column("point").Find(best, row-rows.From).Len() > 0 }
+		p.figure(l.figure())
 	}
 }
 
 func (v bilevelView) drawMean(p *page) {
 	regret, field := v.table("regret"), v.objective()
 	field.Name = "mean " + field.Name
-	if g := newGrid(regret, regret.All(), regret.WithRole(frame.RoleChoice), v.leader().choices); g != nil {
-		v.drawLandscape(p, landscape{
-			grid: g, value: regret.Column("mean_objective"), field: field, goal: v.Analysis.Objective, budget: pageCells,
-			suffix: " over the scenarios in which a choice is feasible",
-			title:  func(row int64) string { return fmt.Sprint("Point ", row) },
-		})
+	if g := rowGrid(regret, regret.All(), regret.WithRole(frame.RoleChoice)); g != nil {
+		title := func(row int64) string { return fmt.Sprint("Point ", row) }
+		l := v.rowLandscape(p, g, regret.Column("mean_objective"), field, v.Analysis.Objective, title)
+		l.suffix = " over the scenarios in which a choice is feasible"
+		p.figure(l.figure())
 	}
 }
 
@@ -192,5 +201,5 @@ func (v bilevelView) bestShareFigure() figure {
 			Texts:  []string{words.Percent(share.Float(row))},
 		}
 	})}
-	return figure{Title: "The choices that are best most often", Chart: bars.HTML(), Caption: "Choices that tie each count."}
+	return figure{Title: "The choices that are best most often", Chart: &bars, Caption: "Choices that tie each count."}
 }

@@ -198,7 +198,8 @@ func TestTipsShowTheDecisionsBehindAPoint(t *testing.T) {
 	})
 	t.Run("by keys", func(t *testing.T) {
 		b.open(t, o, wide)
-		b.do(t, chromedp.KeyEvent(kb.Tab), chromedp.KeyEvent(kb.ArrowRight))
+		// The menus of the two axes come first.
+		b.do(t, chromedp.KeyEvent(kb.Tab+kb.Tab+kb.Tab), chromedp.KeyEvent(kb.ArrowRight))
 		expectTip(t, "cost 6,600 co2 640 t", "landfill 60", "recycle 40")
 	})
 	t.Run("by a tap", func(t *testing.T) {

@@ -17,6 +17,11 @@ const detailBudget = 1 << 20
 // owner is what rows of details belong to: a solution in `variables`, or a point in `duals`.
 type owner struct{ scenario, id int64 }
 
+// ownerAt is the solution of a row.
+func ownerAt(t *seek.Table, row int64) owner {
+	return owner{t.Column("scenario").Int(row), t.Column("solution").Int(row)}
+}
+
 // comparison holds the nonzeros of several owners, to tell which of them set the owners apart.
 type comparison struct {
 	names   []string // in order of appearance

@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -162,8 +163,12 @@ func (o *outcome) expectSound(t testing.TB) {
 	if size := len(o.source); size > 5e6 {
 		t.Errorf("the page has %d bytes", size)
 	}
+	text := savedFile.ReplaceAllString(o.source, "") + o.summary
+	for _, f := range o.figures(t) {
+		text += f.svg + fmt.Sprint(f.rows)
+	}
 	for _, slip := range []string{"NaN", "Inf%", "+Inf", "-Inf", "%!", "ZgotmplZ", "9223372036854775808"} {
-		if strings.Contains(o.source+o.summary, slip) {
+		if strings.Contains(text, slip) {
 			t.Errorf("the page or the summary holds %q", slip)
 		}
 	}

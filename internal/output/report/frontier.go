@@ -61,55 +61,9 @@ func (v frontierView) outcome() outcomeRule {
 	}
 }
 
-func (v frontierView) answer() string {
-	goals, columns, rows := v.goals(), v.goalColumns(), v.table("frontier").All()
-	switch {
-	case rows.Len() == 0:
-		return "No point has a value for every objective, so the frontier is empty."
-	case v.Scenarios > 1 && v.Scenarios <= overlaidScenarios:
-		return v.answerOfFew()
-	case v.Scenarios > 1:
-		return fmt.Sprintf("On the frontier of %s, the %s %s%s.", v.goalNames(), extreme(goals[0]), v.rangeClause(), v.driverClause())
-	case rows.Len() == 1:
-		values := each(columns, func(c *seek.Column) string { return words.Name(c.Name) + " " + amount(c.Float(0), c.Unit) })
-		return "The frontier is a single point: " + words.List(values, namedSettings) + "."
-	case len(goals) == 2:
-		move := func(c *seek.Column) string {
-			return "from " + words.Number(c.Float(0)) + " to " + amount(c.Float(rows.To-1), c.Unit)
-		}
-		return fmt.Sprintf("Along the frontier, %s %s %s %s %s %s.",
-			pick(goals[1].Maximize, "raising", "cutting"), words.Name(goals[1].Name), move(columns[1]),
-			pick(goals[0].Maximize, "lowers", "raises"), words.Name(goals[0].Name), move(columns[0]))
-	}
-	var bests []string
-	for k, row := range v.ends(rows) {
-		bests = append(bests, "the "+extreme(goals[k])+" is "+amount(columns[k].Float(row), columns[k].Unit))
-	}
-	return fmt.Sprintf("Among the %s of the frontier, %s.", words.Count(rows.Len(), "point"), words.List(bests, namedSettings))
-}
-
-// answerOfFew gives each objective's best value in any scenario, and names that scenario.
-func (v frontierView) answerOfFew() string {
-	o, columns := v.outcomes(), v.goalColumns()
-	var bests, places []string
-	for k, goal := range head(v.goals(), namedSettings) {
-		scenario := o.bestScenario(k, goal)
-		bests = append(bests, "the "+extreme(goal)+" is "+amount(o.values(scenario)[k], columns[k].Unit))
-		places = append(places, v.inScenario(scenario))
-	}
-	opening := "On the frontiers of " + words.Count(v.Scenarios, "scenario") + ", "
-	if len(slices.Compact(slices.Clone(places))) == 1 {
-		return opening + words.List(bests, namedSettings) + pick(len(bests) == 2, ", both", ", all") + places[0] + "."
-	}
-	for k := range bests {
-		bests[k] += " (" + strings.TrimSpace(places[k]) + ")"
-	}
-	return opening + words.List(bests, namedSettings) + "."
-}
-
 func (v frontierView) summary() []*table {
 	if v.Scenarios*int64(len(v.goals())) <= summaryRows || v.Scenarios == 1 {
-		return []*table{v.endTable()}
+		return []*table{v.endTable(false)}
 	}
 	if v.Scenarios <= summaryRows {
 		t := v.scenarioTable(summaryRows, shownGoals+1)
@@ -117,29 +71,6 @@ func (v frontierView) summary() []*table {
 		return []*table{t}
 	}
 	return []*table{{Title: "Frontiers", Note: v.extent()}}
-}
-
-// endTable lists the ends of every scenario's frontier.
-func (v frontierView) endTable() *table {
-	var scenarios, rows, sizes []int64
-	var names []string
-	for scenario := range v.allScenarios().Each() {
-		frontier := v.rows("frontier", scenario)
-		for k, row := range v.ends(frontier) {
-			scenarios, rows, sizes = append(scenarios, scenario), append(rows, row), append(sizes, frontier.Len())
-			names = append(names, extreme(v.goals()[k]))
-		}
-	}
-	t := &table{Title: "The frontier's ends", Note: v.extent()}
-	t.addScenarios(v.result, scenarios)
-	if v.Scenarios > 1 {
-		t.add(column{Name: "points", Numeric: true}, each(sizes, words.Int))
-	}
-	t.add(column{Name: "end"}, names)
-	t.addMeasures(v.goalColumns(), rows)
-	t.addSettings(head(v.table("frontier").WithRole(frame.RoleChoice), namedSettings), rows)
-	t.add(column{Name: "solution", Numeric: true}, each(each(rows, v.table("frontier").Column("solution").Int), id))
-	return t
 }
 
 // extent says how large the frontiers are, and whether they are proven to lack no point.
@@ -171,10 +102,8 @@ func (v frontierView) draw(p *page) {
 	if v.Scenarios > overlaidScenarios {
 		return
 	}
-	ends := v.endTable()
-	ends.Note = ""
-	p.table(ends)
-	v.drawEndDecisions(p)
+	p.table(v.endTable(true))
+	v.drawEnds(p)
 	p.folded(v.pointTable())
 }
 
@@ -215,30 +144,14 @@ func (v frontierView) pointTable() *table {
 	frontier := v.table("frontier")
 	rows := frontier.All().Thin(pageRows)
 	t := &table{Title: "Points of the frontier"}
+	t.addMeasures(v.goalColumns(), rows)
+	t.addSettings(head(frontier.WithRole(frame.RoleChoice), tipSettings), rows)
 	t.addScenarios(v.result, each(rows, frontier.Column("scenario").Int))
 	t.add(column{Name: "solution", Numeric: true}, each(each(rows, frontier.Column("solution").Int), id))
-	t.addSettings(head(frontier.WithRole(frame.RoleChoice), tipSettings), rows)
-	t.addMeasures(v.goalColumns(), rows)
 	if rate := frontier.Column("tradeoff_rate"); rate.Meaning != "" {
 		t.addMeasures([]*seek.Column{rate}, rows)
 		t.note("tradeoff_rate is %s.", rate.Meaning)
 	}
 	t.noteRest(len(rows), frontier.Rows, "points", "frontier")
 	return t
-}
-
-// drawEndDecisions puts the solutions at the ends side by side.
-func (v frontierView) drawEndDecisions(p *page) {
-	t := &table{Title: "The decisions at the ends", Columns: []column{{Name: "variable"}}}
-	var solutions []owner
-	for scenario := range v.allScenarios().Each() {
-		for k, row := range v.ends(v.rows("frontier", scenario)) {
-			solutions = append(solutions, owner{scenario, v.table("frontier").Column("solution").Int(row)})
-			t.Columns = append(t.Columns, column{Name: extreme(v.goals()[k]), Unit: v.inScenario(scenario), Numeric: true})
-		}
-	}
-	if len(solutions) <= sideBySide {
-		v.decisions(solutions).addRows(t, solutions, "Decisions", "variables", pageDetails)
-		p.folded(t)
-	}
 }

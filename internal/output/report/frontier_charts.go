@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
@@ -40,39 +39,49 @@ func (v frontierView) drawCharts(p *page, candidates *seek.Table, beaten []int64
 		return
 	}
 	curves, caption := v.curves(p)
-	if len(v.goals()) == 2 {
-		plot := v.plot(curves, 1, 0)
-		v.addBeaten(p, &plot, candidates, beaten)
-		if v.addBands(&plot) {
-			caption = fmt.Sprintf("The bands are quantiles, over the scenarios, of the %s within each limit on %s; "+
-				"they end where too few scenarios can keep the limit. %s", extreme(v.goals()[0]), words.Name(v.goals()[1].Name), caption)
-		}
-		p.figure(figure{Chart: plot.HTML(), Caption: caption})
-		return
+	goals, banded := v.goalColumns(), false
+	if len(goals) > 2 {
+		v.drawPairs(p, curves, caption)
+	} else if plot := v.plot(curves, axes{x: goals[1], y: goals[0]}); v.addBands(plot) {
+		banded = true
+		p.figure(figure{Chart: plot, Caption: fmt.Sprintf("The bands are quantiles, over the scenarios, of the %s within each limit on %s; "+
+			"they end where too few scenarios can keep the limit. %s", extreme(v.goals()[0]), words.Name(v.goals()[1].Name), caption)})
 	}
+	a, remark := v.chosenAxes(curves, len(beaten))
+	plot := v.plot(curves, a)
+	v.addBeaten(p, plot, a, candidates, beaten)
+	switch f := (figure{Chart: plot, Caption: remark + caption}); {
+	case len(goals) == 2 && !banded || v.options.X+v.options.Y != "":
+		p.figure(f)
+	case len(a.offer) > len(goals):
+		p.add(block{Figures: []figure{f}, Fold: "The same points by any two measures"})
+	}
+}
+
+// drawPairs gives a small chart to pairs of objectives.
+func (v frontierView) drawPairs(p *page, curves []curve, caption string) {
 	var panels []figure
-	for y := range v.goals() {
-		for x := y + 1; x < len(v.goals()) && (y == 0 || len(v.goals()) <= matrixGoals); x++ {
-			plot := v.plot(curves, x, y)
+	goals := v.goalColumns()
+	for y := range goals {
+		for x := y + 1; x < len(goals) && (y == 0 || len(goals) <= matrixGoals); x++ {
+			plot := v.plot(curves, axes{x: goals[x], y: goals[y]})
 			plot.Small = true
-			if panels == nil {
-				p.figure(figure{Chart: plot.Legend()})
-			}
-			panels = append(panels, figure{Chart: plot.HTML()})
+			panels = append(panels, figure{Chart: plot})
 		}
 	}
-	p.panels(panels)
+	p.plots(panels)
 	p.caption("Each chart shows the same points by two of the objectives. %s", caption)
 }
 
 // joined reports whether a line joins a frontier's points. Only in an LP are the points between them feasible too.
-func (v frontierView) joined() bool {
-	return len(v.goals()) == 2 && v.Analysis.Kind == studyfile.Frontier && v.Analysis.Linear
-}
+func (v frontierView) joined() bool { return len(v.goals()) == 2 && v.Analysis.Linear }
 
 // curves chooses the points to draw, and says which they are.
 func (v frontierView) curves(p *page) (curves []curve, caption string) {
 	t, scenarios := v.table("frontier"), v.allScenarios().Sample(backdropScenarios)
+	if v.isGrid() {
+		scenarios = v.allScenarios().Thin(backdropScenarios)
+	}
 	var solutions []owner
 	var drawn, present int64
 	// Each solution's decisions are read, so larger solutions leave room for fewer points.
@@ -89,7 +98,7 @@ func (v frontierView) curves(p *page) (curves []curve, caption string) {
 		}
 		next := curve{scenario: scenario, rows: rows}
 		if v.joined() {
-			next.line = all.Thin(pageMarks)
+			next.line = slices.Compact(slices.Sorted(slices.Values(append(all.Thin(max(lineMarks, pageMarks/len(scenarios))), rows...))))
 		}
 		curves, drawn, present = append(curves, next), drawn+int64(len(rows)), present+all.Len()
 	}
@@ -101,13 +110,6 @@ func (v frontierView) curves(p *page) (curves []curve, caption string) {
 		caption += fmt.Sprintf("%s of %s points are marked, evenly spaced. ", words.Int(drawn), words.Int(present))
 	}
 	return curves, caption + v.pointingHint()
-}
-
-func (r *result) pointingHint() string {
-	if _, kept := r.Tables["variables"]; kept {
-		return "Point at a mark, or use the arrow keys, to see the decisions behind it."
-	}
-	return "The study keeps no variables, so pointing shows measures but no decisions."
 }
 
 func (v frontierView) addTips(p *page, curves []curve, describe func(owner) tipGroup) {
@@ -129,36 +131,44 @@ func (v frontierView) addTips(p *page, curves []curve, describe func(owner) tipG
 	}
 }
 
-// plot draws the curves by two of the objectives.
-func (v frontierView) plot(curves []curve, x, y int) chart.Plot {
-	goals, columns := v.goals(), v.goalColumns()
-	axis := func(k int) chart.Axis {
-		return chart.Axis{Title: label(columns[k].Field), Hint: pick(goals[k].Maximize, "more is better", "less is better")}
+// plot draws the curves by two measures.
+func (v frontierView) plot(curves []curve, a axes) *chart.Plot {
+	t, plot := v.table("frontier"), &chart.Plot{X: v.axis(a.x.Field), Y: v.axis(a.y.Field)}
+	for _, c := range a.offer {
+		plot.Choices = append(plot.Choices, v.axis(c.Field))
 	}
-	plot := chart.Plot{X: axis(x), Y: axis(y)}
+	// Of many scenarios, only a grid's have names that a reader looks for.
+	var named, drawn []int64
+	if v.Scenarios <= overlaidScenarios || v.isGrid() {
+		named = seek.Span{To: int64(len(curves))}.Thin(overlaidScenarios)
+	}
 	for i, c := range curves {
-		series := chart.Series{Colour: i, Faint: v.Scenarios > overlaidScenarios}
-		if series.Faint {
-			series.Colour = 0
-		} else if v.Scenarios > 1 {
-			series.Name = v.scenarioName(c.scenario)
+		series, colour := chart.Series{Source: "frontier"}, slices.Index(named, int64(i))
+		switch {
+		case colour < 0 && named != nil:
+			series.Source, series.Faint, series.Colour = v.scenarioName(c.scenario), true, chart.Grey
+		case colour < 0:
+			series.Source, series.Faint = "scenario "+id(c.scenario), true
+		case v.Scenarios > 1:
+			series.Name, series.Colour = v.scenarioName(c.scenario), colour
 		}
-		series.Line = each(c.line, func(row int64) chart.Point { return chart.Point{X: columns[x].Float(row), Y: columns[y].Float(row)} })
+		series.Line = each(c.line, func(row int64) chart.Point { return a.rowPoint(t, row) })
 		for k, row := range c.rows {
-			series.Points = append(series.Points, chart.Point{
-				X: columns[x].Float(row), Y: columns[y].Float(row), Tip: c.tips[k], Label: v.pointLabel(v.table("frontier").Column("solution").Int(row)),
-			})
+			point := a.rowPoint(t, row)
+			point.Tip, point.Label = c.tips[k], v.pointLabel(t.Column("solution").Int(row))
+			series.Points = append(series.Points, point)
 		}
-		plot.Series = append(plot.Series, series)
+		plot.Series, drawn = append(plot.Series, series), append(drawn, head(c.rows, 1)...)
 	}
-	if now := (chart.Point{X: v.current(goals[x].Name), Y: v.current(goals[y].Name), Label: "current state"}); known(now.X) && known(now.Y) {
+	if now := a.point(v.current); known(now.X) && known(now.Y) && v.hasCurrent(t, drawn...) {
+		now.Label = "current state"
 		plot.Landmarks = []chart.Point{now}
 	}
 	return plot
 }
 
 // addBeaten adds the candidates that are not on the frontier.
-func (v frontierView) addBeaten(p *page, plot *chart.Plot, candidates *seek.Table, rows []int64) {
+func (v frontierView) addBeaten(p *page, plot *chart.Plot, a axes, candidates *seek.Table, rows []int64) {
 	if len(rows) == 0 {
 		return
 	}
@@ -168,7 +178,9 @@ func (v frontierView) addBeaten(p *page, plot *chart.Plot, candidates *seek.Tabl
 	for i, row := range rows {
 		tip := p.tips.add("Solution "+id(solutions[i].id),
 			settingTips(candidates.WithRole(frame.RoleChoice), row), measureTips(columns, row), describe(solutions[i]))
-		beaten.Points = append(beaten.Points, chart.Point{X: columns[1].Float(row), Y: columns[0].Float(row), Tip: tip, Label: v.pointLabel(solutions[i].id)})
+		point := a.rowPoint(candidates, row)
+		point.Tip, point.Label = tip, v.pointLabel(solutions[i].id)
+		beaten.Points = append(beaten.Points, point)
 	}
 	plot.Series[0].Name = "on the frontier"
 	plot.Series = append([]chart.Series{beaten}, plot.Series...) // drawn first, so that it hides no point of the frontier
@@ -176,7 +188,7 @@ func (v frontierView) addBeaten(p *page, plot *chart.Plot, candidates *seek.Tabl
 
 // pointLabel is a solution's number, where the page shows all the solutions side by side.
 func (v frontierView) pointLabel(solution int64) string {
-	if v.Analysis.Kind != studyfile.Weights || v.Scenarios > 1 || v.table("solutions").Rows > sideBySide {
+	if !v.hasColumn("solutions", "share_low") || v.Scenarios > 1 || v.table("solutions").Rows > sideBySide {
 		return ""
 	}
 	return id(solution)
@@ -186,7 +198,7 @@ func (v frontierView) pointLabel(solution int64) string {
 func (v frontierView) addBands(plot *chart.Plot) bool {
 	t := v.table("frontier_bands")
 	limits := t.WithRole(frame.RoleLimit)
-	if v.Scenarios <= overlaidScenarios || t.Rows < 2 || len(limits) != 1 {
+	if v.Scenarios <= overlaidScenarios || v.isGrid() || t.Rows < 2 || len(limits) != 1 {
 		return false
 	}
 	rows := t.All().Thin(pageMarks)

@@ -4,17 +4,20 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/input/design"
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 )
 
-// grid is rows of a table that hold every combination of some levels, the last axis fastest.
+// checkedCells of a grid are compared with the levels that their places imply.
+const checkedCells = 1000
+
+// grid is cells that hold every combination of some levels, the last axis fastest.
 type grid struct {
 	table *seek.Table
-	rows  seek.Span
-	axes  []gridAxis
+	cells seek.Span
+	// row finds a cell's levels in the table.
+	row  func(cell int64) int64
+	axes []gridAxis
 }
 
 type gridAxis struct {
@@ -22,33 +25,53 @@ type gridAxis struct {
 	levels, stride int64
 }
 
-// newGrid returns nil unless the rows are the product of the parameters' levels.
-func newGrid(t *seek.Table, rows seek.Span, columns []*seek.Column, parameters []studyfile.Parameter) *grid {
-	if len(columns) == 0 || len(columns) != len(parameters) {
+// rowGrid has a cell for each of some rows. It is nil unless they are the product of the columns' levels.
+func rowGrid(t *seek.Table, rows seek.Span, columns []*seek.Column) *grid {
+	return findGrid(&grid{table: t, cells: rows, row: func(cell int64) int64 { return cell }}, columns)
+}
+
+// scenarioGrid has a cell for each scenario. It is nil unless all are there, and are such a product.
+func (r *result) scenarioGrid() *grid {
+	if !r.isGrid() || !r.Complete {
 		return nil
 	}
-	g, stride := &grid{table: t, rows: rows, axes: make([]gridAxis, len(columns))}, int64(1)
-	for k, parameter := range slices.Backward(parameters) {
-		levels, listed := parameter.Values.(design.Levels)
-		if !listed {
-			return nil
+	return findGrid(&grid{table: r.table("results"), cells: r.allScenarios(), row: r.firstRow}, r.parameters())
+}
+
+// findGrid reads the number of each axis's levels off the table: they run until a slower axis moves.
+func findGrid(g *grid, columns []*seek.Column) *grid {
+	first, stride := g.cells.From, int64(1)
+	g.axes = make([]gridAxis, len(columns))
+	for k, column := range slices.Backward(columns) {
+		levels := g.cells.Len() / stride
+		for level := int64(1); k > 0 && level < levels; level++ {
+			if !g.agree(columns[:k], first, first+level*stride) {
+				levels = level
+			}
 		}
-		g.axes[k], stride = gridAxis{columns[k], levels.Len(), stride}, stride*levels.Len()
+		g.axes[k], stride = gridAxis{column, levels, stride}, stride*max(1, levels)
 	}
-	if stride != rows.Len() {
+	if len(columns) == 0 || stride != g.cells.Len() {
 		return nil
+	}
+	for _, cell := range g.cells.Sample(checkedCells) {
+		for k, a := range g.axes {
+			if !g.agree(columns[k:k+1], cell, first+g.offset(a, cell)) {
+				return nil
+			}
+		}
 	}
 	return g
 }
 
-// varying counts the axes that have more than one level.
-func (g *grid) varying() (n int) {
-	for _, a := range g.axes {
-		if a.levels > 1 {
-			n++
+func (g *grid) agree(columns []*seek.Column, cell, other int64) bool {
+	a, b := g.row(cell), g.row(other)
+	return !slices.ContainsFunc(columns, func(c *seek.Column) bool {
+		if c.Type == frame.Text {
+			return c.Text(a) != c.Text(b)
 		}
-	}
-	return n
+		return c.Float(a) != c.Float(b)
+	})
 }
 
 // byImportance orders the axes that vary for drawing: numbers before texts, and then the longer first.
@@ -60,22 +83,29 @@ func (g *grid) byImportance() []gridAxis {
 	return axes
 }
 
-// offset is how far an axis has moved a row from the grid's first.
-func (g *grid) offset(a gridAxis, row int64) int64 {
-	return (row - g.rows.From) / a.stride % a.levels * a.stride
+// offset is how far an axis has moved a cell from the grid's first.
+func (g *grid) offset(a gridAxis, cell int64) int64 {
+	return (cell - g.cells.From) / a.stride % a.levels * a.stride
 }
 
-// offsets returns about so many of an axis's levels, evenly spaced, as offsets from the grid's first row.
-// They include the level of the row to keep, and numbers rise.
+// level is a numeric axis's value at an offset.
+func (g *grid) level(a gridAxis, offset int64) float64 { return a.Float(g.row(g.cells.From + offset)) }
+
+// offsets returns about so many of an axis's levels, evenly spaced, as offsets from the grid's first cell.
+// They include the level of the cell to keep, and numbers rise.
 func (g *grid) offsets(a gridAxis, most int, keep int64) []int64 {
 	offsets := each(seek.Span{To: a.levels}.Thin(most), func(level int64) int64 { return level * a.stride })
 	if at, present := slices.BinarySearch(offsets, g.offset(a, keep)); !present {
 		offsets[min(at, len(offsets)-1)] = g.offset(a, keep)
 	}
 	if a.Type == frame.Float {
-		slices.SortStableFunc(offsets, func(x, y int64) int { return cmp.Compare(a.Float(g.rows.From+x), a.Float(g.rows.From+y)) })
+		slices.SortStableFunc(offsets, func(x, y int64) int { return cmp.Compare(g.level(a, x), g.level(a, y)) })
 	}
 	return offsets
+}
+
+func columnsOf(axes []gridAxis) []*seek.Column {
+	return each(axes, func(a gridAxis) *seek.Column { return a.Column })
 }
 
 // combinations returns the offset of every combination of some axes' levels, or nil if there are more than so many.

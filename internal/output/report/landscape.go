@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// pageCells is how many cells all of a page's heat maps have together.
+	// pageCells is how many cells the heat maps of one section have together.
 	pageCells = 2500
 	// mapSide is the most levels along a side of a map, or along a line.
 	mapSide, lineLevels = 60, 400
@@ -23,125 +23,134 @@ const (
 	tipReason = 160
 )
 
-// landscape is a value over a grid, to be drawn with its best points marked.
+// landscape is a value over a grid, to be drawn as curves or as heat maps.
 type landscape struct {
 	*grid
-	value  *seek.Column
-	field  frame.Field
-	goal   manifest.Goal
-	budget int                    // of cells
-	suffix string                 // of the figure's title
-	title  func(row int64) string // of a tip
-
-	// ties, if set, tells the best rows. Otherwise they are those whose value is the best one but for rounding.
-	ties func(row int64) bool
-
-	status *seek.Column
-	best   int64
-	peak   float64
+	field frame.Field
+	// at is a cell's value, or NaN if it has no optimum.
+	at func(cell int64) float64
+	// tips gives the tips of the cells that are drawn.
+	tips   func(cells []int64) map[int64]int
+	hint   string // what the tips hold
+	budget int    // of cells
+	suffix string // of the figure's title
+	// isBest, if set, tells the cells to mark. One of them is best, which is then always drawn.
+	isBest   func(cell int64) bool
+	best     int64
+	maximize bool
 }
 
-// at is a row's value, or NaN unless the row is optimal.
-func (l *landscape) at(row int64) float64 {
-	if !isOptimal(l.status, row) {
-		return math.NaN()
+// rowLandscape is a column over a grid of its table's rows, with the best marked. Title names a row in its tip.
+func (r *result) rowLandscape(p *page, g *grid, value *seek.Column, field frame.Field, goal manifest.Goal, title func(row int64) string) *landscape {
+	status := g.table.Column("status")
+	l := &landscape{grid: g, field: field, budget: pageCells, best: bestRow(g.table, g.cells, value, goal), maximize: goal.Maximize}
+	l.at = func(row int64) float64 {
+		if !isOptimal(status, row) {
+			return math.NaN()
+		}
+		return value.Float(row)
 	}
-	return l.value.Float(row)
+	peak := l.at(l.best)
+	l.isBest = func(row int64) bool { return known(peak) && !differ(l.at(row), peak) }
+	l.tips = func(rows []int64) map[int64]int { return r.rowTips(p, l, rows, title) }
+	if status.Type == frame.Text {
+		l.hint = r.pointingHint()
+	}
+	return l
 }
 
-func (l *landscape) isBest(row int64) bool {
-	if l.ties != nil {
-		return l.ties(row)
-	}
-	return known(l.peak) && !differ(l.at(row), l.peak)
-}
+func (l *landscape) marked(cell int64) bool { return l.isBest != nil && l.isBest(cell) }
 
 func (l *landscape) heading() string {
 	axes := each(l.byImportance(), func(a gridAxis) string { return words.Name(a.Name) })
 	return words.Name(l.field.Name) + " by " + words.List(axes, namedSettings) + l.suffix
 }
 
-func (r *result) drawLandscape(p *page, l landscape) {
-	l.status, l.best = l.table.Column("status"), bestRow(l.table, l.rows, l.value, l.goal)
-	l.peak = l.at(l.best)
+// figure draws a curve along one axis of numbers, and otherwise maps.
+func (l *landscape) figure() figure {
 	switch axes := l.byImportance(); {
-	case len(axes) == 0 || !known(l.peak):
+	case len(axes) == 0:
+		return figure{}
 	case len(axes) == 1 && axes[0].Type == frame.Float:
-		r.drawProfile(p, &l, axes[0])
+		return l.curves(axes[0], nil, false)
 	case len(axes) == 1:
-		r.drawMaps(p, &l, gridAxis{Column: &seek.Column{}, levels: 1, stride: 1}, axes[0], nil)
+		return l.maps(gridAxis{Column: &seek.Column{Field: frame.Field{Type: frame.Text}}, levels: 1, stride: 1}, axes[0], nil)
 	default:
-		r.drawMaps(p, &l, axes[0], axes[1], axes[2:])
+		return l.maps(axes[0], axes[1], axes[2:])
 	}
 }
 
-// drawProfile draws the value along the only axis.
-func (r *result) drawProfile(p *page, l *landscape, x gridAxis) {
-	rows := each(l.offsets(x, min(lineLevels, l.budget), l.best), func(offset int64) int64 { return l.rows.From + offset })
-	tips, series := r.landscapeTips(p, l, rows), chart.Series{}
-	for _, row := range rows {
-		series.Points = append(series.Points, chart.Point{X: x.Float(row), Y: l.at(row), Tip: tips[row]})
+// curves draws the value along one axis, for each combination of the others. They are few enough to have a colour each.
+func (l *landscape) curves(x gridAxis, others []gridAxis, small bool) figure {
+	starts := combinations(others, chart.Colours)
+	offsets := l.offsets(x, min(lineLevels, l.budget/len(starts)), l.best)
+	var cells []int64
+	for _, start := range starts {
+		cells = append(cells, each(offsets, func(offset int64) int64 { return l.cells.From + start + offset })...)
 	}
-	series.Line = series.Points
-	plot := chart.Plot{
-		X: chart.Axis{Title: label(x.Field)}, Y: chart.Axis{Title: label(l.field)}, Series: []chart.Series{series},
-	}
-	for i, row := range rows {
-		if l.isBest(row) {
-			plot.Landmarks = append(plot.Landmarks, chart.Point{X: series.Points[i].X, Y: l.peak, Label: pick(plot.Landmarks == nil, "best", "")})
+	tips, plot := l.tips(cells), &chart.Plot{X: chart.Axis{Title: label(x.Field)}, Y: chart.Axis{Title: label(l.field)}, Small: small}
+	for curve := range slices.Chunk(cells, len(offsets)) {
+		series := chart.Series{Name: settings(columnsOf(others), l.row(curve[0])), Colour: len(plot.Series)}
+		for _, cell := range curve {
+			point := chart.Point{X: x.Float(l.row(cell)), Y: l.at(cell), Tip: tips[cell]}
+			series.Points = append(series.Points, point)
+			if l.marked(cell) {
+				plot.Landmarks = append(plot.Landmarks, chart.Point{X: point.X, Y: point.Y, Label: pick(plot.Landmarks == nil, "best", "")})
+			}
 		}
+		series.Line = series.Points
+		plot.Series = append(plot.Series, series)
 	}
-	p.figure(figure{Title: l.heading(), Chart: plot.HTML(), Caption: r.landscapeCaption(l, rows)})
+	return figure{Title: l.heading(), Chart: plot, Caption: l.caption(cells)}
 }
 
-func (r *result) drawMaps(p *page, l *landscape, x, y gridAxis, others []gridAxis) {
+func (l *landscape) maps(x, y gridAxis, others []gridAxis) figure {
 	panels := combinations(others, mapPanels)
 	if panels == nil {
-		panels = []int64{l.best - l.rows.From - l.offset(x, l.best) - l.offset(y, l.best)}
+		panels = []int64{l.best - l.cells.From - l.offset(x, l.best) - l.offset(y, l.best)}
 	}
 	perPanel := l.budget / len(panels)
 	ys := l.offsets(y, min(mapSide, max(int(math.Sqrt(float64(perPanel))), perPanel/int(x.levels))), l.best)
 	xs := l.offsets(x, min(mapSide, perPanel/len(ys)), l.best)
-	var rows []int64
+	var cells []int64
 	for _, panel := range panels {
 		for _, dy := range ys {
-			rows = append(rows, each(xs, func(dx int64) int64 { return l.rows.From + panel + dy + dx })...)
+			cells = append(cells, each(xs, func(dx int64) int64 { return l.cells.From + panel + dy + dx })...)
 		}
 	}
-	levels := func(a gridAxis, offsets []int64) []string {
-		if a.levels == 1 {
-			return []string{""}
-		}
-		return each(offsets, func(offset int64) string { return setting(a.Column, l.rows.From+offset) })
-	}
-	heat := chart.Heat{
-		X: label(x.Field), Y: label(y.Field), Columns: levels(x, xs), Rows: levels(y, ys),
-		Title: label(l.field), Maximize: l.goal.Maximize,
-	}
-	tips, held := r.landscapeTips(p, l, rows), each(others, func(a gridAxis) *seek.Column { return a.Column })
-	for panel := range slices.Chunk(rows, len(xs)*len(ys)) {
-		heat.Panels = append(heat.Panels, chart.Panel{Title: settings(held, panel[0]), Cells: each(panel, func(row int64) chart.Cell {
-			return chart.Cell{Value: l.at(row), Best: l.isBest(row), Tip: tips[row]}
+	heat := &chart.Heat{X: label(x.Field), Y: label(y.Field), Title: label(l.field), Maximize: l.maximize}
+	heat.Columns, heat.ColumnNumbers = l.levels(x, xs)
+	heat.Rows, heat.RowNumbers = l.levels(y, ys)
+	tips := l.tips(cells)
+	for panel := range slices.Chunk(cells, len(xs)*len(ys)) {
+		heat.Panels = append(heat.Panels, chart.Panel{Title: settings(columnsOf(others), l.row(panel[0])), Cells: each(panel, func(cell int64) chart.Cell {
+			return chart.Cell{Value: l.at(cell), Best: l.marked(cell), Tip: tips[cell]}
 		})})
 	}
-	p.figure(figure{Title: l.heading(), Chart: heat.HTML(), Caption: r.landscapeCaption(l, rows)})
+	return figure{Title: l.heading(), Chart: heat, Caption: l.caption(cells)}
 }
 
-func (r *result) landscapeCaption(l *landscape, rows []int64) (caption string) {
-	if int64(len(rows)) < l.rows.Len() {
-		caption = fmt.Sprintf("%s of %s points are drawn, chosen to include the best one. ", words.Int(len(rows)), words.Int(l.rows.Len()))
+// levels gives an axis's labels, and the numbers behind them if it has any.
+func (l *landscape) levels(a gridAxis, offsets []int64) (labels []string, numbers []float64) {
+	if a.Type == frame.Float {
+		numbers = each(offsets, func(offset int64) float64 { return l.level(a, offset) })
 	}
-	if l.status.Type != frame.Text {
-		return caption
-	}
-	return caption + r.pointingHint()
+	return each(offsets, func(offset int64) string { return setting(a.Column, l.row(l.cells.From+offset)) }), numbers
 }
 
-// landscapeTips describes rows of `results` or of `regret`.
-func (r *result) landscapeTips(p *page, l *landscape, rows []int64) map[int64]int {
+func (l *landscape) caption(cells []int64) string {
+	if int64(len(cells)) == l.cells.Len() {
+		return l.hint
+	}
+	return fmt.Sprintf("%s of %s points are drawn%s. %s", words.Int(len(cells)), words.Int(l.cells.Len()),
+		pick(l.isBest != nil, ", chosen to include the best one", ""), l.hint)
+}
+
+// rowTips describes rows of `results` or of `regret`.
+func (r *result) rowTips(p *page, l *landscape, rows []int64, title func(row int64) string) map[int64]int {
 	t, rows := l.table, slices.Sorted(slices.Values(rows))
-	solutions := each(rows, func(row int64) owner { return owner{t.Column("scenario").Int(row), t.Column("solution").Int(row)} })
-	describe, places := r.decisions(solutions).describer(), each(l.axes, func(a gridAxis) *seek.Column { return a.Column })
+	solutions := each(rows, func(row int64) owner { return ownerAt(t, row) })
+	describe, places := r.decisions(solutions).describer(), columnsOf(l.axes)
 	measures := slices.Concat(
 		[]*seek.Column{t.Column("follower_objective"), t.Column("mean_regret"), t.Column("worst_regret")},
 		head(otherMeasures(t, r.Analysis.Objective.Name), tipMeasures))
@@ -150,11 +159,11 @@ func (r *result) landscapeTips(p *page, l *landscape, rows []int64) map[int64]in
 		var outcome tipGroup
 		if value := l.at(row); known(value) {
 			outcome.add(l.field.Name, amount(value, l.field.Unit))
-		} else if status := l.status.Text(row); status != "" {
+		} else if status := t.Column("status").Text(row); status != "" {
 			outcome.add(status, words.Clip(t.Column("message").Text(row), tipReason))
 		}
 		outcome.entries = append(outcome.entries, measureTips(measures, row).entries...)
-		tips[row] = p.tips.add(l.title(row)+pick(l.isBest(row), ", best", ""), settingTips(places, row), outcome, describe(solutions[i]))
+		tips[row] = p.tips.add(title(row)+pick(l.marked(row), ", best", ""), settingTips(places, row), outcome, describe(solutions[i]))
 	}
 	return tips
 }

@@ -43,8 +43,8 @@ type outcomes struct {
 	columns   [][]float64 // by field, then as scenarios
 }
 
-// rowOutcome takes a scenario's objective and measures from its first row in a table, if that is optimal.
-func (r *result) rowOutcome(name string) outcomeRule {
+// rowOutcome takes a scenario's objective and measures from one of its rows in a table, if that is optimal.
+func (r *result) rowOutcome(name string, choose func(seek.Span) int64) outcomeRule {
 	t := r.table(name)
 	measures := head(otherMeasures(t, r.Analysis.Objective.Name), outcomeMeasures)
 	columns, status := append([]*seek.Column{t.Column("objective")}, measures...), t.Column("status")
@@ -52,13 +52,16 @@ func (r *result) rowOutcome(name string) outcomeRule {
 		fields: append([]frame.Field{r.objective()}, fieldsOf(measures)...),
 		values: func(scenario int64) []float64 {
 			rows := r.rows(name, scenario)
-			if rows.Len() == 0 || !isOptimal(status, rows.From) {
+			row := choose(rows)
+			if rows.Len() == 0 || !isOptimal(status, row) {
 				return nil
 			}
-			return each(columns, func(c *seek.Column) float64 { return c.Float(rows.From) })
+			return each(columns, func(c *seek.Column) float64 { return c.Float(row) })
 		},
 	}
 }
+
+func firstOf(rows seek.Span) int64 { return rows.From }
 
 func fieldsOf(columns []*seek.Column) []frame.Field {
 	return each(columns, func(c *seek.Column) frame.Field { return c.Field })
@@ -167,7 +170,7 @@ func (r *result) rangeClause() string {
 	}
 	clause := fmt.Sprintf("ranges from %s to %s across %s", words.Number(s[0]), amount(s[len(s)-1], unit), basis)
 	switch {
-	case len(s) <= summaryRows:
+	case len(s) <= summaryRows || r.isGrid():
 		return clause
 	case o.isSample:
 		return clause + ", with a median of about " + words.Short(s.quantile(0.5), 3)
@@ -180,7 +183,9 @@ func (r *result) rangeTable(most int) *table {
 	o := r.outcomes()
 	t := &table{Title: "Ranges across " + r.basis(), Note: o.explanation, Columns: []column{{Name: "measure"}}}
 	names, shares := []string{"least", "5%", "median", "95%", "greatest"}, []float64{0, 0.05, 0.5, 0.95, 1}
-	if len(o.scenarios) < histogramScenarios {
+	if r.isGrid() {
+		names, shares = []string{"least", "greatest"}, []float64{0, 1}
+	} else if len(o.scenarios) < histogramScenarios {
 		names, shares = []string{"least", "median", "greatest"}, []float64{0, 0.5, 1}
 	}
 	for _, name := range names {
@@ -203,7 +208,7 @@ func (r *result) rangeTable(most int) *table {
 
 // scenarioTable gives the outcomes of the first scenarios, a row each: the first outcome, then those that vary.
 func (r *result) scenarioTable(rows, measures int) *table {
-	o, scenarios := r.outcomes(), r.allScenarios().Head(rows).Thin(rows)
+	o, scenarios := r.outcomes(), r.firstScenarios(rows)
 	t := &table{Title: "By scenario", Note: o.explanation}
 	t.addScenarios(r, scenarios)
 	values := each(scenarios, o.values)

@@ -2,20 +2,18 @@ package report
 
 import (
 	"bytes"
-	"crypto/rand"
 	"crypto/sha256"
 	_ "embed" // the page's template, style and script
 	"encoding/base64"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"html/template"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/report/chart"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
 
@@ -38,8 +36,10 @@ var (
 	pageTemplate string
 	//go:embed assets/report.css
 	pageStyle string
-	//go:embed assets/report.js
-	pageScript string
+	//go:embed assets/tips.js
+	tipScript string
+	//go:embed assets/figures.js
+	figureScript string
 )
 
 // page is what assets/page.html lays out.
@@ -48,6 +48,12 @@ type page struct {
 	Facts, Alerts, Warnings []string
 	Sections                []*section
 	tips                    *tips
+	// figures are all that the sections hold, in order.
+	figures []figure
+	// drawnOutcomes is how many of the first outcomes the presenter has drawn against the parameters.
+	drawnOutcomes int
+	// stamp goes before the title of every saved figure.
+	stamp string
 }
 
 type section struct {
@@ -60,41 +66,54 @@ type block struct {
 	Text, Caption, Code string
 	Table               *table
 	Figures             []figure
+	// Legend is that of the small plots that follow.
+	Legend template.HTML
 	// Prose says that the table's cells are sentences.
 	Prose bool
 	// Fold, if set, is a title under which the block is folded away.
 	Fold string
 }
 
-type figure struct {
-	Title, Caption string
-	Chart          template.HTML
+// Options are a reader's wishes. The zero value is what a run writes.
+type Options struct {
+	// Figures, if set, is a folder that gets each figure as SVG, and its data as CSV.
+	Figures string
+	// X and Y, if set, name the measures on the axes of the frontier's chart.
+	X, Y string
 }
 
 // Write makes report.html in dir, from the tables there, which m describes. The file appears by rename.
 func Write(dir string, m *manifest.Manifest) error {
+	_, err := Options{}.Write(dir, m)
+	return err
+}
+
+// Write is the package's Write, with options. It returns the number of figures.
+func (o Options) Write(dir string, m *manifest.Manifest) (figures int, err error) {
 	r := open(dir, m)
+	r.options = o
+	if err := r.checkAxes(); err != nil {
+		_ = r.close() // the first fault is enough
+		return 0, err
+	}
 	p := r.page()
 	if err := r.close(); err != nil {
-		return err
+		return 0, err
+	}
+	// The figures go first, so that they can be had from a folder that is read-only.
+	if err := p.saveFigures(o.Figures); err != nil {
+		return 0, err
 	}
 	text, err := p.render()
 	if err != nil {
-		return err
+		return 0, err
 	}
-	draft := filepath.Join(dir, ".ecosweep-report-"+rand.Text())
-	if err = os.WriteFile(draft, text, 0o666); err == nil {
-		err = os.Rename(draft, filepath.Join(dir, FileName))
-	}
-	if err != nil {
-		_ = os.Remove(draft) // it may not exist
-		return fmt.Errorf("writing %s: %w", filepath.Join(dir, FileName), errors.Unwrap(err))
-	}
-	return nil
+	return len(p.figures), writeFile(filepath.Join(dir, FileName), text)
 }
 
 func (r *result) page() *page {
-	p := &page{Name: words.Name(r.Name), Answer: r.answer(), Alerts: r.alerts(), tips: newTips()}
+	p := &page{Name: words.Name(r.Name), Answer: r.answer(), Alerts: append(r.alerts(), r.answerCautions()...), tips: newTips()}
+	p.stamp = pick(r.Complete, "", "Partial result. ")
 	p.Facts = []string{r.Model.Kind + " model", pick(r.Analysis.Exact, "exact ", "") + r.Analysis.Kind + " analysis"}
 	if r.Design != "" {
 		p.Facts = append(p.Facts, r.Design+" design")
@@ -109,6 +128,7 @@ func (r *result) page() *page {
 		r.drawSensitivity(p)
 		r.drawScenarios(p)
 	}
+	r.drawOtherTables(p)
 	r.drawFailures(p)
 	r.drawAudit(p)
 	r.drawProvenance(p)
@@ -126,6 +146,7 @@ func (p *page) render() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	pageScript := tipScript + figureScript
 	digest := sha256.Sum256([]byte(pageScript))
 	var text bytes.Buffer
 	err = layout.Execute(&text, map[string]any{
@@ -139,8 +160,8 @@ func (p *page) section(title string) { p.Sections = append(p.Sections, &section{
 
 // add appends a block to the last section, unless it has nothing to show.
 func (p *page) add(b block) {
-	b.Figures = slices.DeleteFunc(b.Figures, func(f figure) bool { return f.Chart == "" })
-	if b.Text+b.Caption+b.Code != "" || len(b.Figures) > 0 || b.Table != nil && len(b.Table.Rows) > 0 {
+	b.Figures = p.draw(b.Figures)
+	if b.Text+b.Caption+b.Code != "" || b.Legend != "" || len(b.Figures) > 0 || b.Table != nil && len(b.Table.Rows) > 0 {
 		last := p.Sections[len(p.Sections)-1]
 		last.Blocks = append(last.Blocks, b)
 	}
@@ -150,6 +171,14 @@ func (p *page) say(format string, args ...any) { p.add(block{Text: fmt.Sprintf(f
 
 func (p *page) caption(format string, args ...any) {
 	p.add(block{Caption: fmt.Sprintf(format, args...)})
+}
+
+// plots sets plots of the same series side by side, under one legend.
+func (p *page) plots(figures []figure) {
+	if plot, is := figures[0].Chart.(*chart.Plot); is && plot.Small {
+		p.add(block{Legend: plot.Legend()})
+	}
+	p.panels(figures)
 }
 
 func (p *page) figure(f figure)         { p.panels([]figure{f}) }

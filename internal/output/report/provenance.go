@@ -49,7 +49,7 @@ func (r *result) runTable() *table {
 		{"Version", "ecosweep " + r.ToolVersion},
 		{"Finished", r.Timings.Finished.UTC().Format("2 January 2006, 15:04 UTC") + ", after " + duration(r.Timings.WallSeconds)},
 	}
-	if gap := r.spec.Solver.Gap; gap > 0 {
+	if gap := r.study.Solver.Gap; gap > 0 {
 		facts = append(facts, []string{"Gap", "a point within " + words.Percent(gap) + " of its proven bound counts as optimal"})
 	}
 	return &table{Columns: make([]column, 2), Rows: each(facts, func(cells []string) row { return row{Cells: cells} })}

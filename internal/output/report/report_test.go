@@ -73,7 +73,7 @@ func TestAFrontier(t *testing.T) {
 
 func TestFewFrontiersAreOverlaidAndManyGetBands(t *testing.T) {
 	few := run(t, frontier+`scenarios: {design: grid, vary: {price: {target: "cost[landfill]", values: [50, 40]}}}`)
-	few.expectInSummary(t, "the least cost is 5,400 (with price = 40)")
+	few.expectInSummary(t, "the least cost is reached with price = 40. Along that frontier, cutting co2 from 790 to 100 t raises cost from 5,400 to 9,000.")
 	if lines, keys := few.find("path", "line"), few.find("ul", "legend"); len(lines) != 2 || textOf(keys[0]) != "price = 50 price = 40" {
 		t.Errorf("%d lines, with the legend %q", len(lines), textOf(keys[0]))
 	}
@@ -86,7 +86,7 @@ func TestFewFrontiersAreOverlaidAndManyGetBands(t *testing.T) {
 
 func TestThreeObjectivesGetAChartForEachPair(t *testing.T) {
 	o := run(t, frontier3+`scenarios: {design: grid, vary: {"cost[landfill]": {values: [50, 40]}}}`)
-	if charts, legends := o.find("svg", "chart"), o.find("ul", "legend"); len(charts) != 3 || len(legends) != 1 {
+	if charts, legends := o.find("svg", "chart"), o.find("ul", "legend"); len(charts) != 3+1 || len(legends) != 1+1 { // one more has menus for its axes
 		t.Errorf("%d charts and %d legends", len(charts), len(legends))
 	}
 }
@@ -145,8 +145,10 @@ func TestManyScenariosAreSampledAndItIsSaid(t *testing.T) {
 	o := run(t, solve+`scenarios: {design: grid, vary: {"rhs[waste]": {range: {from: 90, to: 190, points: 12001}}}}`)
 	o.expectSound(t)
 	// The cost rises evenly from 5,100 to 14,100.
-	o.expectOnPage(t, "a sample of 10,000 of the 12,001 scenarios", "The median is 9,600")
-	o.expectInSummary(t, "ranges from 5,100 to 14,100 across 12,001 scenarios, with a median of about 9,600.", "best 0 90 5,100 worst 12000 190 14,100")
+	o.expectOnPage(t, "a sample of 10,000 of the 12,001 scenarios", "cost 5,100 14,100")
+	o.expectInSummary(t, "ranges from 5,100 to 14,100 across 12,001 scenarios.", "best 0 90 5,100 worst 12000 190 14,100")
+	o = run(t, solve+`scenarios: {design: lhs, samples: 12001, vary: {"rhs[waste]": {uniform: [90, 190]}}}`)
+	o.expectOnPage(t, "a sample of 10,000 of the 12,001 scenarios", "90% of the scenarios lie from 5,5", "with a median of about 9,6")
 }
 
 func TestNothingIsOptimal(t *testing.T) {

@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
@@ -25,32 +24,17 @@ var statuses = []string{"error", "time_limit", "unbounded", "infeasible", "rejec
 // result is an output folder that is open for reading.
 type result struct {
 	*manifest.Manifest
-	dir    string
-	spec   *studyfile.Spec
-	tables map[string]*seek.Table
-	faults []error
+	dir     string
+	options Options
+	study   studyKeys
+	tables  map[string]*seek.Table
+	faults  []error
 	// sampled is nil until outcomes has been called.
 	sampled *outcomes
 }
 
-// presenter is how one kind of analysis is shown.
-type presenter interface {
-	// answer is what the run found, in a sentence. Some point is optimal.
-	answer() string
-	// summary is the few tables that close a run.
-	summary() []*table
-	// draw adds the analysis's sections to the page.
-	draw(p *page)
-	// outcome reduces each scenario to a few numbers.
-	outcome() outcomeRule
-}
-
 func open(dir string, m *manifest.Manifest) *result {
-	spec, err := studyfile.Parse(manifest.FileName, m.Study)
-	if err != nil {
-		spec = &studyfile.Spec{} // a later version's study: the tables can still be shown
-	}
-	return &result{Manifest: m, dir: dir, spec: spec, tables: map[string]*seek.Table{}}
+	return &result{Manifest: m, dir: dir, study: readStudyKeys(m.Study), tables: map[string]*seek.Table{}}
 }
 
 // close reports whether everything that was read could be read.
@@ -59,18 +43,6 @@ func (r *result) close() error {
 		r.faults = append(r.faults, t.Close())
 	}
 	return errors.Join(r.faults...)
-}
-
-func (r *result) presenter() presenter {
-	switch r.Analysis.Kind {
-	case studyfile.Frontier:
-		return frontierView{r}
-	case studyfile.Weights:
-		return weightsView{r}
-	case studyfile.Bilevel:
-		return bilevelView{r}
-	}
-	return solveView{r}
 }
 
 // table opens a table on first use. One that the run did not write, or that cannot be read, is empty.
@@ -104,11 +76,25 @@ func (r *result) allScenarios() seek.Span { return seek.Span{To: r.Scenarios} }
 // longestScenarioName fits in a legend.
 const longestScenarioName = 80
 
+// firstScenarios lists at most so many.
+func (r *result) firstScenarios(most int) []int64 { return r.allScenarios().Head(most).Thin(most) }
+
+// firstRow is where a scenario starts in `results`, or a row that has no values.
+func (r *result) firstRow(scenario int64) int64 {
+	if rows := r.rows("results", scenario); rows.Len() > 0 {
+		return rows.From
+	}
+	return -1
+}
+
+// parameters are the columns of `results` that the design varies.
+func (r *result) parameters() []*seek.Column { return r.table("results").WithRole(frame.RoleVary) }
+
 // scenarioName names a scenario by its parameters, if they are few and short.
 func (r *result) scenarioName(scenario int64) string {
-	vary := r.table("results").WithRole(frame.RoleVary)
-	if rows := r.rows("results", scenario); len(vary) > 0 && len(vary) <= namedSettings && rows.Len() > 0 {
-		if name := settings(vary, rows.From); len(name) <= longestScenarioName {
+	vary := r.parameters()
+	if row := r.firstRow(scenario); len(vary) > 0 && len(vary) <= namedSettings && row >= 0 {
+		if name := settings(vary, row); len(name) <= longestScenarioName {
 			return name
 		}
 	}

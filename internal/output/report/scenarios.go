@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 	"github.com/ecosweep/ecosweep/internal/output/report/chart"
@@ -25,23 +24,30 @@ const (
 	pageCategories = 20
 )
 
-// drawScenarios shows how the outcomes are spread.
+// drawScenarios shows how the outcomes differ between scenarios: over a grid's parameters, or else as distributions.
 func (r *result) drawScenarios(p *page) {
 	// A few frontiers have been given by their ends already.
-	if r.Scenarios == 1 || r.Analysis.Kind == studyfile.Frontier && r.Scenarios <= overlaidScenarios {
+	if _, frontiers := r.presenter().(frontierView); r.Scenarios == 1 || frontiers && r.Scenarios <= overlaidScenarios {
 		return
 	}
-	t := r.scenarioTable(pageRows, 2*summaryMeasures)
-	if o := r.outcomes(); len(o.scenarios) >= histogramScenarios {
+	t, many := r.scenarioTable(pageRows, 2*summaryMeasures), len(r.outcomes().scenarios) >= histogramScenarios
+	switch g := r.scenarioGrid(); {
+	case g != nil:
+		p.section("Across the grid")
+		r.drawOverGrid(p, g, p.drawnOutcomes)
+	case many && !r.isGrid():
 		p.section("Distributions")
 		p.panels(r.histograms())
+	default:
+		p.section(t.Title)
+		t.Title = ""
+	}
+	if many && t.Title != "" {
 		p.table(r.rangeTable(outcomeMeasures + 1))
 		p.folded(t)
-		return
+	} else {
+		p.table(t)
 	}
-	p.section(t.Title)
-	t.Title = ""
-	p.table(t)
 }
 
 func (r *result) histograms() (figures []figure) {
@@ -53,7 +59,7 @@ func (r *result) histograms() (figures []figure) {
 		}
 		plot := chart.Histogram(s, label(field), pick(o.isSample, "sampled scenarios", "scenarios"))
 		plot.Small = true
-		figures = append(figures, figure{Chart: plot.HTML(), Caption: fmt.Sprintf("The median is %s; 90%% lie from %s to %s.",
+		figures = append(figures, figure{Chart: &plot, Caption: fmt.Sprintf("The median is %s; 90%% of the scenarios lie from %s to %s.",
 			words.Short(s.quantile(0.5), 4), words.Short(s.quantile(0.05), 4), words.Short(s.quantile(0.95), 4))})
 	}
 	return figures
@@ -63,7 +69,7 @@ func (r *result) histograms() (figures []figure) {
 func (r *result) drawAgainstParameters(p *page, decisionsOf func(scenarios []int64) func(int64) tipGroup) {
 	o, vary := r.outcomes(), r.table("results").WithRole(frame.RoleVary)
 	drawn := seek.Span{To: int64(len(o.scenarios))}.Sample(scatteredScenarios)
-	rows := each(o.scenarios, func(scenario int64) int64 { return r.rows("results", scenario).From })
+	rows := each(o.scenarios, r.firstRow)
 	decisions := decisionsOf(each(drawn, func(i int64) int64 { return o.scenarios[i] }))
 	tips := each(drawn, func(i int64) int {
 		var outcome tipGroup
@@ -91,7 +97,7 @@ func (r *result) drawAgainstParameters(p *page, decisionsOf func(scenarios []int
 			X: chart.Axis{Title: label(parameter.Field)}, Y: chart.Axis{Title: label(o.fields[0])},
 			Series: []chart.Series{series}, Small: len(vary) > 1,
 		}
-		figures = append(figures, figure{Chart: plot.HTML()})
+		figures = append(figures, figure{Chart: &plot})
 	}
 	p.panels(figures)
 	if slices.ContainsFunc(vary, func(c *seek.Column) bool { return c.Type == frame.Float }) {
@@ -146,6 +152,6 @@ func (r *result) categoryFigure(parameter *seek.Column, rows []int64) figure {
 	if len(names) > pageCategories {
 		f.Caption += fmt.Sprintf(" These are the first %d of %s values.", pageCategories, words.Int(len(names)))
 	}
-	f.Chart = bars.HTML()
+	f.Chart = &bars
 	return f
 }

@@ -69,14 +69,17 @@ func (r *result) isObjective(measure string) bool {
 	return measure == name || measure == name+" at min "+name || measure == name+" at max "+name
 }
 
+func missingIndices(n int) []chart.Interval {
+	return slices.Repeat([]chart.Interval{{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}}, n)
+}
+
 func (r *result) addIndex(to *ranking, row int64) {
 	t, names := r.table("sensitivity"), r.Sensitivity.Indices
 	parameter, index := t.Column("parameter").Text(row), t.Column("index").Text(row)
 	at := slices.IndexFunc(to.parameters, func(p influence) bool { return p.parameter == parameter })
 	if at < 0 {
-		missing := chart.Interval{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}
 		at = len(to.parameters)
-		to.parameters = append(to.parameters, influence{parameter: parameter, indices: slices.Repeat([]chart.Interval{missing}, len(names))})
+		to.parameters = append(to.parameters, influence{parameter: parameter, indices: missingIndices(len(names))})
 	}
 	k, value := slices.Index(names, index), t.Column("value").Float(row)
 	if k < 0 {
@@ -171,27 +174,8 @@ func (r *result) drawSensitivity(p *page) {
 	}
 	meanings := each(s.Indices, func(index string) string { return indexMeanings[index] })
 	p.say("%s %s. Each thin line is a %s.", strings.Join(meanings, " "), basis, r.intervalName())
-	p.panels(each(head(rankings, indexedMeasures), func(ranking ranking) figure { return r.indexFigure(p, ranking) }))
+	r.drawIndices(p, head(rankings, indexedMeasures))
 	if len(rankings) > indexedMeasures {
 		p.say("The table sensitivity has the indices of further measures.")
 	}
-}
-
-func (r *result) indexFigure(p *page, ranking ranking) figure {
-	names := r.Sensitivity.Indices
-	bars := chart.Bars{Axis: strings.Join(names, " and "), Series: names}
-	for _, parameter := range head(ranking.parameters, pageParameters) {
-		next, hint := chart.Bar{Label: words.Name(parameter.parameter), Values: parameter.indices}, tipGroup{}
-		for k, index := range names {
-			next.Texts = append(next.Texts, indexText(index, parameter.indices[k].Value))
-			hint.add(index, next.Texts[k]+" ("+intervalText(index, parameter.indices[k])+")")
-		}
-		next.Tip = p.tips.add(next.Label, hint)
-		bars.Rows = append(bars.Rows, next)
-	}
-	f := figure{Title: words.Name(ranking.measure), Chart: bars.HTML()}
-	if len(ranking.parameters) > pageParameters {
-		f.Caption = fmt.Sprintf("The strongest %d of %s parameters.", pageParameters, words.Int(len(ranking.parameters)))
-	}
-	return f
 }

@@ -2,53 +2,46 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
-	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
 
-// solveView shows a study that has one point in each scenario, so that scenario N is row N of `results`.
+// solveView shows a study that has one point in each scenario.
 type solveView struct{ *result }
 
 func (v solveView) outcome() outcomeRule {
-	rule, results := v.rowOutcome("results"), v.table("results")
+	rule, results := v.rowOutcome("results", firstOf), v.table("results")
 	rule.extremes = func() []int64 {
 		return each([]manifest.Goal{{Maximize: false}, {Maximize: true}}, func(goal manifest.Goal) int64 {
-			return bestRow(results, results.All(), results.Column("objective"), goal)
+			return results.Column("scenario").Int(bestRow(results, results.All(), results.Column("objective"), goal))
 		})
 	}
 	return rule
 }
 
 func (v solveView) answer() string {
-	subject := "The " + extreme(v.Analysis.Objective)
+	subject, results := "The "+extreme(v.Analysis.Objective), v.table("results")
 	if v.Scenarios > 1 {
-		return subject + " " + v.rangeClause() + v.driverClause() + "."
+		return subject + " " + v.rangeClause() + v.driverClause() + "." + v.rangeOfChange()
 	}
-	objective := v.table("results").Column("objective")
-	answer := subject + " is " + amount(objective.Float(0), objective.Unit)
-	if current, given := v.Model.Current[v.Analysis.Objective.Name]; given && current > 0 && differ(objective.Float(0), current) {
-		answer += ", a change of " + change(objective.Float(0), current) + " from the current state"
-	}
-	return answer + "."
+	objective := results.Column("objective")
+	return subject + " is " + amount(objective.Float(0), objective.Unit) + v.changeClause(results, 0) + "." + verdictSentence(results, 0)
 }
 
-// change writes a value relative to another: "+3.1%".
-func change(value, from float64) string {
-	switch {
-	case !known(value) || !known(from) || from == 0:
-		return words.Missing
-	case !differ(value, from):
-		return "0%"
-	case value > from:
-		return "+" + words.Percent((value-from)/math.Abs(from))
+// rangeOfChange compares the least and the greatest objective with the current state, if all scenarios share one.
+func (v solveView) rangeOfChange() string {
+	o, current := v.outcomes(), v.current(v.Analysis.Objective.Name)
+	if !known(current) || current == 0 || len(o.scenarios) == 0 || !v.hasCurrent(v.table("results"), each(o.scenarios, v.firstRow)...) {
+		return ""
 	}
-	return words.Percent((value - from) / math.Abs(from))
+	s := spreadOf(o.columns[0])
+	changes := slices.Compact([]string{change(s.quantile(0), current), change(s.quantile(1), current)})
+	return " That is a change of " + strings.Join(changes, " to ") + " from the current state."
 }
 
 func (v solveView) summary() []*table {
@@ -58,7 +51,7 @@ func (v solveView) summary() []*table {
 	case v.Scenarios > 1:
 		return []*table{v.scenarioTable(summaryRows, summaryMeasures)}
 	}
-	return []*table{v.measureTable(2 * summaryRows), v.decisionTable([]int64{0}, summaryRows)}
+	return []*table{v.measureTable(v.table("results"), 0, 2*summaryRows, false), v.decisionTable([]int64{0}, summaryRows)}
 }
 
 // extremeTable names the scenarios with the best and the worst objective.
@@ -68,39 +61,17 @@ func (v solveView) extremeTable() *table {
 		return &table{}
 	}
 	scenarios := []int64{o.bestScenario(0, v.Analysis.Objective), o.bestScenario(0, manifest.Goal{Maximize: !v.Analysis.Objective.Maximize})}
-	t := &table{Title: "The extremes"}
+	t, rows := &table{Title: "The extremes"}, each(scenarios, v.firstRow)
 	t.add(column{}, []string{"best", "worst"})
 	t.add(column{Name: "scenario", Numeric: true}, each(scenarios, id))
-	t.addSettings(head(v.byInfluence(v.table("results").WithRole(frame.RoleVary)), summaryParameters), scenarios)
-	t.addNumbers(v.objective(), each(scenarios, v.table("results").Column("objective").Float))
+	t.addSettings(head(v.byInfluence(v.table("results").WithRole(frame.RoleVary)), summaryParameters), rows)
+	t.addNumbers(v.objective(), each(rows, v.table("results").Column("objective").Float))
 	return t
-}
-
-// measureTable lists the measures of the only point.
-func (v solveView) measureTable(most int) *table {
-	all := v.table("results").WithRole(frame.RoleMeasure)
-	measures := head(all, most)
-	t := &table{Title: "Measures"}
-	t.add(column{Name: "measure"}, each(measures, func(c *seek.Column) string { return label(c.Field) }))
-	t.add(column{Name: "value", Numeric: true}, each(measures, func(c *seek.Column) string { return words.Number(c.Float(0)) }))
-	if len(v.Model.Current) > 0 {
-		t.add(column{Name: "current state", Numeric: true}, each(measures, func(c *seek.Column) string { return words.Number(v.current(c.Name)) }))
-		t.add(column{Name: "change", Numeric: true}, each(measures, func(c *seek.Column) string { return change(c.Float(0), v.current(c.Name)) }))
-	}
-	t.noteRest(len(measures), int64(len(all)), "measures", "results")
-	return t
-}
-
-func (r *result) current(measure string) float64 {
-	if value, given := r.Model.Current[measure]; given {
-		return value
-	}
-	return math.NaN()
 }
 
 func (v solveView) solutions(scenarios []int64) []owner {
 	solution := v.table("results").Column("solution")
-	return each(scenarios, func(scenario int64) owner { return owner{scenario, solution.Int(scenario)} })
+	return each(scenarios, func(scenario int64) owner { return owner{scenario, solution.Int(v.firstRow(scenario))} })
 }
 
 func (v solveView) decisionTable(scenarios []int64, most int) *table {
@@ -130,7 +101,7 @@ func (v solveView) sideBySide(title, things string, scenarios []int64) *table {
 		t.note("These are %d of the %s scenarios, evenly spaced among those with an optimum.", len(scenarios), words.Int(v.Scenarios))
 	}
 	for _, parameter := range head(v.table("results").WithRole(frame.RoleVary), tipSettings) {
-		values := each(scenarios, func(scenario int64) string { return setting(parameter, scenario) })
+		values := each(scenarios, func(scenario int64) string { return setting(parameter, v.firstRow(scenario)) })
 		t.Rows = append(t.Rows, row{Cells: append([]string{label(parameter.Field)}, values...)})
 	}
 	return t
@@ -139,7 +110,7 @@ func (v solveView) sideBySide(title, things string, scenarios []int64) *table {
 func (v solveView) draw(p *page) {
 	if v.Scenarios == 1 {
 		p.section("The solution")
-		p.prose(v.withMeanings(v.measureTable(pageMeasures)))
+		p.prose(v.measureTable(v.table("results"), 0, pageMeasures, true))
 	} else {
 		v.drawResponse(p)
 	}
@@ -157,33 +128,15 @@ func (v solveView) draw(p *page) {
 	}
 }
 
-func (v solveView) withMeanings(t *table) *table {
-	measures := head(v.table("results").WithRole(frame.RoleMeasure), len(t.Rows))
-	meanings := each(measures, func(c *seek.Column) string {
-		if c.Meaning == "the measure "+c.Name {
-			return ""
-		}
-		return words.Clip(c.Meaning, longestMeaning)
-	})
-	if slices.ContainsFunc(meanings, func(meaning string) bool { return meaning != "" }) {
-		t.add(column{Name: "meaning"}, meanings)
-	}
-	return t
-}
-
 // drawResponse shows how the objective follows the parameters: as a map where they make a grid.
 func (v solveView) drawResponse(p *page) {
 	p.section("How the answer moves")
-	results := v.table("results")
-	if s := v.spec.Scenarios; s != nil && s.Design == design.Grid {
-		g := newGrid(results, results.All(), results.WithRole(frame.RoleVary), s.Vary)
-		if g != nil && g.varying() > 1 {
-			v.drawLandscape(p, landscape{
-				grid: g, value: results.Column("objective"), field: v.objective(), goal: v.Analysis.Objective, budget: pageCells,
-				title: func(row int64) string { return fmt.Sprint("Scenario ", row) },
-			})
-			return
-		}
+	p.drawnOutcomes = 1
+	// With one point in each, scenario N is row N.
+	if g := v.scenarioGrid(); g != nil && len(g.byImportance()) > 1 {
+		title := func(row int64) string { return fmt.Sprint("Scenario ", row) }
+		p.figure(v.rowLandscape(p, g, g.table.Column("objective"), v.objective(), v.Analysis.Objective, title).figure())
+		return
 	}
 	v.drawAgainstParameters(p, func(scenarios []int64) func(int64) tipGroup {
 		describe := v.decisions(v.solutions(scenarios)).describer()

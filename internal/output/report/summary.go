@@ -26,6 +26,9 @@ func Summary(w io.Writer, dir string, m *manifest.Manifest) error {
 	r := open(dir, m)
 	var out strings.Builder
 	out.WriteString(wrap(r.answer(), "", ""))
+	for _, caution := range r.answerCautions() {
+		out.WriteString(wrap(caution, "", "  "))
+	}
 	for _, t := range r.summaryTables() {
 		if len(t.Rows) > 0 || len(t.Columns) == 0 && t.Note != "" {
 			t.writeText(&out)
@@ -55,6 +58,9 @@ func (r *result) summaryTables() []*table {
 		return nil
 	}
 	tables := r.presenter().summary()
+	for _, name := range head(r.otherTables(), 2) {
+		tables = append(tables, r.storedTable(name, summaryRows, summaryColumns))
+	}
 	if r.Scenarios > summaryRows {
 		tables = append(tables, r.rangeTable(summaryRows))
 	}
@@ -76,6 +82,14 @@ func (r *result) answer() string {
 		return "There is no optimal solution: all " + words.Int(r.Points) + " points " + statusPhrase(status, r.Points) + "."
 	}
 	return "There is no optimal solution at any of the " + words.Count(r.Points, "point") + "."
+}
+
+// answerCautions are the limits of the answer.
+func (r *result) answerCautions() []string {
+	if p, has := r.presenter().(cautioner); has && r.Counts[optimal] > 0 {
+		return p.cautions()
+	}
+	return nil
 }
 
 // tally counts the points by status.

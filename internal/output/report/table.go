@@ -63,6 +63,20 @@ func (t *table) addSettings(columns []*seek.Column, rows []int64) {
 	}
 }
 
+// addStored appends some rows of columns of any type.
+func (t *table) addStored(columns []*seek.Column, rows []int64) {
+	for _, c := range columns {
+		switch c.Type {
+		case frame.Int:
+			t.add(column{c.Name, c.Unit, true}, each(each(rows, c.Int), id))
+		case frame.Float:
+			t.addNumbers(c.Field, each(rows, c.Float))
+		default:
+			t.addSettings([]*seek.Column{c}, rows)
+		}
+	}
+}
+
 func (t *table) addShares(name string, shares []float64) {
 	t.add(column{Name: name, Numeric: true}, each(shares, words.Percent))
 }
@@ -77,7 +91,7 @@ func (t *table) addScenarios(r *result, scenarios []int64) {
 		t.add(column{Name: "scenario", Numeric: true}, each(scenarios, id))
 		return
 	}
-	t.addSettings(vary, each(scenarios, func(scenario int64) int64 { return r.rows("results", scenario).From }))
+	t.addSettings(vary, each(scenarios, r.firstRow))
 }
 
 // note adds a sentence under the table.

@@ -19,7 +19,7 @@ const (
 // From there on a tip has just its title.
 const tipBytes = 2 << 20
 
-// tips are the page's tooltips, as report.js reads them. A text or a group that recurs is stored once.
+// tips are the page's tooltips, as tips.js reads them. A text or a group that recurs is stored once.
 type tips struct {
 	Texts []string `json:"texts"`
 	// A group is a heading, then names and values in turn, all as places in Texts.
@@ -53,6 +53,15 @@ func settingTips(columns []*seek.Column, row int64) (group tipGroup) {
 		group.add(c.Name, setting(c, row))
 	}
 	return group
+}
+
+const (
+	hintWithDecisions    = "Point at a mark, or use the arrow keys, to see the decisions behind it."
+	hintWithoutDecisions = "The study keeps no variables, so pointing shows measures but no decisions."
+)
+
+func (r *result) pointingHint() string {
+	return pick(r.has("variables"), hintWithDecisions, hintWithoutDecisions)
 }
 
 func newTips() *tips {

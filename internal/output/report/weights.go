@@ -206,7 +206,7 @@ func (v weightsView) shareFigure(p *page, rows []int64, solutions []owner, descr
 			Tip:    p.tips.add(name, measureTips(head(differing, tipMeasures), row), describe(solutions[i])),
 		})
 	}
-	f := figure{Title: "Shares", Chart: bars.HTML()}
+	f := figure{Title: "Shares", Chart: &bars}
 	if len(solutions) > 0 {
 		scenario := solutions[0].scenario
 		f.Title, f.Caption = f.Title+v.inScenario(scenario), v.coverage(scenario)

@@ -8,6 +8,10 @@ type Bars struct {
 	// Series names the bars of a row, if it has more than one.
 	Series []string
 	Rows   []Bar
+	// Include lists values that the scale must reach, so that several charts can share one.
+	Include []float64
+	// Whole, unless it is 0, is the value that is drawn as 1.
+	Whole float64
 }
 
 // Bar is one row: a value in each series, and that value in words.
@@ -26,21 +30,15 @@ func (b *Bars) HTML() template.HTML {
 	if len(b.Rows) == 0 {
 		return ""
 	}
-	s := newScale(b.bounds(), 8, narrowChars*2/3)
+	s := b.scale()
 	var m markup
-	var keys []key
-	for i, name := range b.Series {
-		keys = append(keys, key{colourClass(i), name})
-	}
-	if len(keys) > 1 {
-		m.legend(keys)
-	}
+	m.legend(b.keys())
 	m.addf(`<div class="bars chart" role="group" aria-label="%s">`, b.Axis)
 	for _, row := range b.Rows {
 		m.addf(`<div class="bar"%s><span>%s</span><svg aria-hidden="true">`, tipAttribute(row.Tip), row.Label)
 		m.verticalRules(s)
 		for i, value := range row.Values {
-			m.bar(s, value, i, len(row.Values))
+			m.bar(s, b.drawn(value), i, len(row.Values))
 		}
 		m.addf(`<line class="base" x1="%[1]v" x2="%[1]v" y2="100%%"/></svg><span class="values">`, s.across(0))
 		for _, text := range row.Texts {
@@ -55,11 +53,30 @@ func (b *Bars) HTML() template.HTML {
 	return m.html()
 }
 
-func (b *Bars) bounds() bounds {
+func (b *Bars) keys() (keys []key) {
+	if len(b.Series) < 2 {
+		return nil
+	}
+	for i, name := range b.Series {
+		keys = append(keys, key{colourClass(i), name, square, fill(palette[i%Colours])})
+	}
+	return keys
+}
+
+func (b *Bars) drawn(i Interval) Interval {
+	if b.Whole == 0 {
+		return i
+	}
+	return Interval{i.Value / b.Whole, i.Low / b.Whole, i.High / b.Whole}
+}
+
+func (b *Bars) scale() scale {
 	var all bounds
 	all.include(0)
+	all.include(b.Include...)
 	for _, row := range b.Rows {
 		for _, value := range row.Values {
+			value = b.drawn(value)
 			all.include(value.Value, value.Low, value.High)
 		}
 	}
@@ -67,7 +84,7 @@ func (b *Bars) bounds() bounds {
 	if all.low == 0 {
 		padded.low = 0
 	}
-	return padded
+	return newScale(padded, 8, narrowChars*2/3)
 }
 
 // bar draws the nth of a row's bars.

@@ -1,8 +1,8 @@
-// Package chart draws charts as SVG in HTML, for the classes of the report's style sheet.
+// Package chart draws each chart three ways: in the page, as an SVG file that stands alone, and as a table.
 //
-// Positions are percentages and nothing is scaled, so a chart fills any width while its text and
-// marks keep their size. It needs no script. A mark may carry the number of a tip, from 1.
-// Every text is escaped.
+// In the page, positions are percentages and nothing is scaled, so a chart fills any width while its text
+// and marks keep their size. It takes its colours from the report's style sheet, and needs no script.
+// A mark may carry the number of a tip, from 1. Every text is escaped.
 package chart
 
 import (
@@ -12,7 +12,21 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/ecosweep/ecosweep/internal/output/frame"
 )
+
+// Chart is a Plot, Bars or a Heat.
+type Chart interface {
+	// HTML is the chart in the page. It is empty if there is nothing to draw, and the other methods are then not called.
+	HTML() template.HTML
+	// SVG is the chart as a file, under a title that may be empty.
+	SVG(title, description string) []byte
+	// Data is the numbers that are drawn, in full precision.
+	Data() *frame.Frame
+	// Name says what the chart shows, for a figure that has no title.
+	Name() string
+}
 
 const (
 	// Colours is the number of series that can be told apart.
@@ -53,8 +67,20 @@ func tipAttribute(tip int) template.HTML {
 	return template.HTML(` data-tip="` + strconv.Itoa(tip) + `"`)
 }
 
-// key is an entry of a legend. Its class draws the swatch.
-type key struct{ class, name string }
+// key is an entry of a legend. Its class draws the swatch in the page, and its shape and paint in a file.
+type key struct {
+	class, name string
+	shape       shape
+	paint       template.HTML
+}
+
+type shape int
+
+const (
+	square shape = iota
+	dot
+	stroke
+)
 
 func (m *markup) legend(keys []key) {
 	if len(keys) == 0 {

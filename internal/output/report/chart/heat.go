@@ -20,6 +20,8 @@ const (
 	longestLevel = 18
 	// A map is as high as its rows need, within these limits, in pixels.
 	rowHeight, greatestHeight = 40, 400
+	// darkMerit is where the ramp becomes too dark for black text.
+	darkMerit = 0.55
 )
 
 // ramp runs from the worst value to the best. Its lightness falls steadily, so it reads the same
@@ -31,8 +33,11 @@ type Heat struct {
 	X, Y, Title string
 	// Columns run from the left, and Rows from the bottom.
 	Columns, Rows []string
-	Panels        []Panel
-	Maximize      bool
+	// ColumnNumbers and RowNumbers are the levels in full precision, where they are numbers.
+	ColumnNumbers, RowNumbers []float64
+	Panels                    []Panel
+	// Maximize makes the greatest value the darkest.
+	Maximize bool
 }
 
 // Panel is one map. Its cells are given row by row.
@@ -50,26 +55,51 @@ type Cell struct {
 
 // HTML draws the maps and their key.
 func (h *Heat) HTML() template.HTML {
-	var values bounds
-	var m markup
-	keys := []key{{"best", "best"}}
-	for _, panel := range h.Panels {
-		for _, cell := range panel.Cells {
-			values.include(cell.Value)
-			if !finite(cell.Value) && len(keys) == 1 {
-				keys = append(keys, key{"none", "no optimum"})
-			}
-		}
+	values := h.bounds()
+	if !values.any {
+		return ""
 	}
+	var m markup
 	m.addf(`<div class="panels">`)
 	for _, panel := range h.Panels {
 		h.drawPanel(&m, panel, values)
 	}
 	m.addf(`</div><div class="key">`)
 	h.drawRamp(&m, values)
-	m.legend(keys)
+	m.legend(h.keys())
 	m.addf(`</div>`)
 	return m.html()
+}
+
+func (h *Heat) bounds() (values bounds) {
+	for _, panel := range h.Panels {
+		for _, cell := range panel.Cells {
+			values.include(cell.Value)
+		}
+	}
+	return values
+}
+
+func (h *Heat) keys() (keys []key) {
+	some := func(test func(Cell) bool) bool {
+		return slices.ContainsFunc(h.Panels, func(p Panel) bool { return slices.ContainsFunc(p.Cells, test) })
+	}
+	if some(func(c Cell) bool { return c.Best }) {
+		keys = append(keys, key{"best", "best", square, outline("none", accent, 2)})
+	}
+	if some(func(c Cell) bool { return !finite(c.Value) }) {
+		keys = append(keys, key{"none", "no optimum", square, outline(wash, baseColour, 1)})
+	}
+	return keys
+}
+
+func (h *Heat) height() int { return min(greatestHeight, rowHeight*len(h.Rows)) }
+
+// rowChars is the length of a row of written values. Each takes about its digits, a point, a sign or suffix and a space.
+func (h *Heat) rowChars(values bounds) int { return len(h.Columns) * (values.digits() + 4) }
+
+func (h *Heat) hasRoomForValues(values bounds) bool {
+	return h.rowChars(values) <= writtenChars && len(h.Rows) <= writtenRows
 }
 
 func (h *Heat) drawPanel(m *markup, panel Panel, values bounds) {
@@ -79,7 +109,7 @@ func (h *Heat) drawPanel(m *markup, panel Panel, values bounds) {
 	}
 	m.axisTitle("y", h.Y, "")
 	m.addf(`<div class="plot heat" style="--labels:%d;--columns:%d;height:%dpx"><svg class="chart" role="img" aria-label="%s">`,
-		longestOf(h.Rows), len(h.Columns), min(greatestHeight, rowHeight*len(h.Rows)), h.Title+" by "+h.Y+" and "+h.X)
+		longestOf(h.Rows), len(h.Columns), h.height(), h.Name())
 	width, height := percent(100/float64(len(h.Columns))), percent(100/float64(len(h.Rows)))
 	corner := func(i int) (percent, percent) {
 		return percent(i%len(h.Columns)) * width, 100 - percent(i/len(h.Columns)+1)*height
@@ -94,16 +124,13 @@ func (h *Heat) drawPanel(m *markup, panel Panel, values bounds) {
 			m.addf(`<rect class="none" x="%v" y="%v" %s%s/>`, x, y, size, tipAttribute(cell.Tip))
 		}
 	}
-	// A written value takes about its digits, a point, a sign or suffix and a space.
-	needed := len(h.Columns) * (values.digits() + 4)
-	written := needed <= writtenChars && len(h.Rows) <= writtenRows
 	for i, cell := range panel.Cells {
 		x, y := corner(i)
 		if cell.Best {
 			m.addf(`<rect class="best" x="%v" y="%v" %s/>`, x, y, size)
 		}
-		if written {
-			h.writeValue(m, cell.Value, values, x+width/2, y+height/2, needed > narrowChars)
+		if h.hasRoomForValues(values) {
+			h.writeValue(m, cell.Value, values, x+width/2, y+height/2, h.rowChars(values) > narrowChars)
 		}
 	}
 	h.drawLevels(m, width, height)
@@ -126,7 +153,7 @@ func (h *Heat) writeValue(m *markup, value float64, values bounds, x, y percent,
 	class := "value"
 	if !finite(value) {
 		class += " missing"
-	} else if h.merit(value, values) > 0.55 {
+	} else if h.merit(value, values) > darkMerit {
 		class += " light"
 	}
 	if optional {

@@ -16,6 +16,9 @@ type Plot struct {
 	Landmarks []Point
 	// Small is for one of several side by side, which share a Legend.
 	Small bool
+	// Choices, if set, are the quantities that a reader may put on either axis. X and Y are among them,
+	// each has a value at some point, and the plot has no bands.
+	Choices []Axis
 
 	bins []bin
 }
@@ -28,11 +31,15 @@ type Point struct {
 	X, Y  float64
 	Tip   int
 	Label string
+	// Choices has its value in each of the plot's Choices.
+	Choices []float64
 }
 
 // Series is points of one colour. If it has a Name, it is in the legend.
 type Series struct {
-	Name   string
+	Name string
+	// Source names it in the plot's data, if it has no Name.
+	Source string
 	Colour int
 	// Points are marked, and a line is drawn through Line.
 	Points, Line []Point
@@ -56,31 +63,49 @@ type canvas struct {
 
 // HTML draws the plot, or nothing if there is nothing in it.
 func (p *Plot) HTML() template.HTML {
-	x, y := p.bounds()
-	if !x.any || !y.any {
+	if x, _ := p.bounds(); !x.any {
 		return ""
 	}
-	ticks, size := 10, "large"
+	size := "large"
 	if p.Small {
-		ticks, size = 7, "small"
+		size = "small"
 	}
-	x, y = x.padded(), y.padded()
-	if p.bins != nil {
-		y.low = 0
-	}
-	c := &canvas{x: newScale(x, ticks, narrowChars), y: newScale(y, ticks, math.MaxInt)}
+	c := &canvas{}
+	c.x, c.y = p.scales()
+	c.menus(p)
 	if !p.Small {
 		c.legend(p.keys())
 	}
 	c.axisTitle("y", c.y.title(p.Y.Title), p.Y.Hint)
 	c.addf(`<div class="plot %s" style="--labels:%d"><svg class="chart" role="img" aria-label="%s">`,
-		size, c.y.longestLabel(), p.Y.Title+" against "+p.X.Title)
+		size, c.y.longestLabel(), p.Name())
 	c.axes()
 	c.shapes(p)
 	c.marks(p)
 	c.addf(`</svg></div>`)
 	c.axisTitle("x", c.x.title(p.X.Title), p.X.Hint)
 	return c.html()
+}
+
+func (p *Plot) scales() (x, y scale) {
+	ticks := 10
+	if p.Small {
+		ticks = 7
+	}
+	across, up := p.bounds()
+	across, up = across.padded(), up.padded()
+	if p.bins != nil {
+		up.low = 0
+	}
+	return newScale(across, ticks, narrowChars), newScale(up, ticks, math.MaxInt)
+}
+
+// points lists those of the series and the landmarks.
+func (p *Plot) points() (points []Point) {
+	for _, s := range p.Series {
+		points = append(append(points, s.Line...), s.Points...)
+	}
+	return append(points, p.Landmarks...)
 }
 
 func (p *Plot) bounds() (x, y bounds) {
@@ -90,18 +115,13 @@ func (p *Plot) bounds() (x, y bounds) {
 			y.include(point.Y)
 		}
 	}
-	for _, s := range p.Series {
-		for _, point := range slices.Concat(s.Points, s.Line) {
-			include(point)
-		}
+	for _, point := range p.points() {
+		include(point)
 	}
 	for _, b := range p.Bands {
 		for _, point := range b.outline() {
 			include(point)
 		}
-	}
-	for _, l := range p.Landmarks {
-		include(l)
 	}
 	for _, b := range p.bins {
 		include(Point{X: b.from})
@@ -120,13 +140,13 @@ func (p *Plot) Legend() template.HTML {
 func (p *Plot) keys() (keys []key) {
 	for _, s := range p.Series {
 		if s.Name != "" && s.Points == nil {
-			keys = append(keys, key{"stroke " + colourClass(s.Colour), s.Name})
+			keys = append(keys, key{"stroke " + colourClass(s.Colour), s.Name, stroke, s.paint()})
 		} else if s.Name != "" {
-			keys = append(keys, key{"dot " + s.class(), s.Name})
+			keys = append(keys, key{"dot " + s.class(), s.Name, dot, s.paint()})
 		}
 	}
 	for i, b := range slices.Backward(p.Bands) {
-		keys = append(keys, key{"area" + strings.Repeat(" inner", min(i, 1)), b.Name})
+		keys = append(keys, key{"area" + strings.Repeat(" inner", min(i, 1)), b.Name, square, bandPaint(1 + min(i, 1))})
 	}
 	return keys
 }
@@ -153,7 +173,7 @@ func (m *markup) axisTitle(axis, title, hint string) {
 
 func (c *canvas) axes() {
 	for i, tick := range c.y.ticks {
-		c.addf(`<line class="rule" x2="100%%" y1="%[1]v" y2="%[1]v"/><text class="tick y" x="-8" y="%[1]v">%[2]s</text>`, c.y.down(tick), c.y.labels[i])
+		c.addf(`<line class="rule y" x2="100%%" y1="%[1]v" y2="%[1]v"/><text class="tick y" x="-8" y="%[1]v">%[2]s</text>`, c.y.down(tick), c.y.labels[i])
 	}
 	c.verticalRules(c.x)
 	c.tickLabels(c.x)
@@ -162,13 +182,13 @@ func (c *canvas) axes() {
 
 func (m *markup) verticalRules(s scale) {
 	for _, tick := range s.ticks {
-		m.addf(`<line class="rule" x1="%[1]v" x2="%[1]v" y2="100%%"/>`, s.across(tick))
+		m.addf(`<line class="rule x" x1="%[1]v" x2="%[1]v" y2="100%%"/>`, s.across(tick))
 	}
 }
 
 func (m *markup) tickLabels(s scale) {
 	for i, tick := range s.ticks {
-		m.tickLabel(s.across(tick), s.labels[i], s.crowded && (i+s.firstOdd)%2 == 1)
+		m.tickLabel(s.across(tick), s.labels[i], s.optional(i))
 	}
 }
 
@@ -189,17 +209,19 @@ func (c *canvas) shapes(p *Plot) {
 		c.addf(`<rect class="bin" x="%s" y="%s" width="%s" height="%s"/>`, left.units(), top.units(), (c.x.across(b.to) - left).units(), (100 - top).units())
 	}
 	for _, b := range p.Bands {
-		c.addf(`<path class="area" d="%s"/>`, c.path(b.outline()))
+		c.addf(`<path class="area" d="%s"/>`, path(b.outline(), c.place))
 	}
-	for _, s := range p.Series {
+	for i, s := range p.Series {
 		if len(s.Line) > 1 {
-			c.addf(`<path class="line %s" d="%s"/>`, s.class(), c.path(s.Line))
+			c.addf(`<path class="line %s" d="%s"%s/>`, s.class(), path(s.Line, c.place), p.lineAttribute(i))
 		}
 	}
 	c.addf(`</svg>`)
 }
 
-func (c *canvas) path(points []Point) string {
+func (c *canvas) place(p Point) string { return c.x.across(p.X).units() + " " + c.y.down(p.Y).units() }
+
+func path(points []Point, place func(Point) string) string {
 	var path strings.Builder
 	command := "M"
 	for _, p := range points {
@@ -207,7 +229,7 @@ func (c *canvas) path(points []Point) string {
 			command = "M"
 			continue
 		}
-		path.WriteString(command + c.x.across(p.X).units() + " " + c.y.down(p.Y).units())
+		path.WriteString(command + place(p))
 		command = "L"
 	}
 	return path.String()
@@ -223,35 +245,41 @@ func (s Series) class() string {
 	return colourClass(s.Colour)
 }
 
+// A label stands so many pixels to the side of its mark.
+const markShift, landmarkShift = 9, 13
+
 func (c *canvas) marks(p *Plot) {
-	for _, s := range p.Series {
+	mark := func(point Point, number int, radius string, shift int) {
+		if !point.drawn() {
+			return
+		}
+		x, y := c.x.across(point.X), c.y.down(point.Y)
+		c.addf(`<circle cx="%v" cy="%v" r="%s"%s%s/>`, x, y, radius, tipAttribute(point.Tip), p.pointAttribute(number))
+		if point.Label != "" {
+			side, shift := labelSide(x, shift)
+			c.addf(`<text class="label" x="%v" y="%v" dx="%d" text-anchor="%s"%s>%s</text>`, x, y, shift, side, p.pointAttribute(number), point.Label)
+		}
+	}
+	for i, s := range p.Series {
 		c.addf(`<g class="marks %s">`, s.class())
-		radius := s.radius()
-		for _, point := range s.Points {
-			if point.drawn() {
-				c.addf(`<circle cx="%v" cy="%v" r="%s"%s/>`, c.x.across(point.X), c.y.down(point.Y), radius, tipAttribute(point.Tip))
-				c.label(point, 9)
-			}
+		for k, point := range s.Points {
+			mark(point, p.firstPoint(i)+len(s.Line)+k, s.radius(), markShift)
 		}
 		c.addf(`</g>`)
 	}
-	for _, l := range p.Landmarks {
-		c.addf(`<g class="landmark"><circle cx="%v" cy="%v" r="7"/>`, c.x.across(l.X), c.y.down(l.Y))
-		c.label(l, 13)
+	for k, l := range p.Landmarks {
+		c.addf(`<g class="landmark">`)
+		mark(l, p.firstPoint(len(p.Series))+k, "7", landmarkShift)
 		c.addf(`</g>`)
 	}
 }
 
-// label writes a point's label so many pixels to the side that has more room.
-func (c *canvas) label(p Point, shift int) {
-	if p.Label == "" {
-		return
-	}
-	x, side := c.x.across(p.X), "start"
+// labelSide puts a label to the side that has more room. figures.js does the same.
+func labelSide(x percent, shift int) (anchor string, dx int) {
 	if x > 60 {
-		side, shift = "end", -shift
+		return "end", -shift
 	}
-	c.addf(`<text class="label" x="%v" y="%v" dx="%d" text-anchor="%s">%s</text>`, x, c.y.down(p.Y), shift, side, p.Label)
+	return "start", shift
 }
 
 // radius shrinks the marks as they crowd.

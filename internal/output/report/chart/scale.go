@@ -116,6 +116,9 @@ func (s *scale) chooseFactor() int {
 	return power
 }
 
+// optional reports whether a narrow chart leaves out a tick's label.
+func (s scale) optional(tick int) bool { return s.crowded && (tick+s.firstOdd)%2 == 1 }
+
 func (s scale) longestLabel() (n int) {
 	for _, label := range s.labels {
 		n = max(n, len(label))

@@ -1,0 +1,81 @@
+package report_test
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
+)
+
+func example(name string) string { return filepath.Join(testenv.Root(), "examples", name) }
+
+func TestAHeadlineQuotesOneSolutionAndNotTheIdealPoint(t *testing.T) {
+	run(t, frontier3).expectInSummary(t, "the one with the least cost, 6,000, has co2 790 t and burn 30.")
+}
+
+// The ratios are those of the example's README.
+func TestTheEndsStandBesideTheCurrentState(t *testing.T) {
+	o := runPath(t, example("wio/study.yaml"))
+	o.expectInSummary(t, "the least landfill_volume is reached with options = treatment+recycling.",
+		"(-2.1%) to", "(-5.8%) raises", "(-28.7%) to", "(+7.2%). Percentages are changes from the current state.")
+	o.expectOnPage(t, "beside the current state measure current state least landfill_volume with options = treatment least co2", "ratio[co2] (× current) 1.00000 0.98")
+}
+
+func TestAnotherDemandHasAnotherCurrentState(t *testing.T) {
+	study := "model: {kind: wio, path: " + example("wio/tables") + "}\nscenarios: {design: grid, vary: {demand: {values: [1, 0.9]}}}\n"
+	for _, analysis := range []string{solve, "analysis: {kind: frontier, objectives: [{minimize: landfill_volume}, {minimize: co2}], points: 3}"} {
+		if o := runFiles(t, map[string]string{"study.yaml": study + analysis}); strings.Contains(o.summary+textOf(o.find("body", "")[0]), "current state") {
+			t.Errorf("the first scenario's current state is used for both:\n%s", o.summary)
+		}
+	}
+}
+
+func TestABestChoiceOnTheEdgeGetsAWarning(t *testing.T) {
+	inside := run(t, bilevel)
+	inside.expectOnPage(t, "Among the 28 listed choices", "only the best of the listed choices")
+	if strings.Contains(inside.summary, "edge") || len(inside.find("p", "alert")) > 0 {
+		t.Errorf("40 and 20 are no edges:\n%s", inside.summary)
+	}
+	for levels, want := range map[string]string{"from: 0, to: 30": "30 is the highest tax listed", "from: 40, to: 60": "40 is the lowest tax listed"} {
+		o := run(t, strings.Replace(bilevel, "from: 0, to: 60", levels, 1))
+		o.expectInSummary(t, "edge of the grid: "+want+". If")
+		expect(t, "alert", textOf(o.find("p", "alert")[0]), []string{want})
+	}
+	// Nothing depends on the fee here, so its ends tie with the rest.
+	idle := strings.ReplaceAll(bilevel, "fee * burn", "0 * fee * burn")
+	if o := run(t, idle); strings.Contains(o.summary, "fee listed") {
+		t.Error(o.summary)
+	}
+}
+
+func TestAnUnknownAnalysisGetsAPlainPage(t *testing.T) {
+	o := run(t, strings.Replace(frontier, "exact", "4", 1))
+	own := frame.New(frame.Field{Name: "scenario"}, frame.Field{Name: "term", Type: frame.Text}, frame.Field{Name: "reach", Type: frame.Float, Unit: "t", Meaning: "how far it goes"})
+	own.Columns[0].Ints, own.Columns[1].Texts, own.Columns[2].Floats = []int64{0}, []string{markup}, []float64{12.5}
+	info, err := frame.WriteFile(filepath.Join(o.dir, "novel.arrow"), own)
+	if err != nil {
+		t.Fatal(err)
+	}
+	delete(o.manifest.Tables, "frontier")
+	o.manifest.Tables["novel"], o.manifest.Analysis = info, manifest.Analysis{Kind: "novel", Objective: o.manifest.Analysis.Objective}
+	o.present(t)
+	o.expectSound(t)
+	o.expectInSummary(t, "The least cost of the 4 points is 6,000, at point", "The table novel", "12.5")
+	o.expectOnPage(t, "novel analysis", "The table novel term reach t "+markup+" 12.5", "reach: how far it goes.")
+	expectPoints(t, o.figures(t)[0].root, "[100 330 560 790] [9000 7978 6956 6000]")
+}
+
+func TestTheNameOfAnAnalysisChoosesNothing(t *testing.T) {
+	for name, analysis := range analyses {
+		o := run(t, analysis)
+		before := o.summary
+		o.manifest.Analysis.Kind = "renamed"
+		o.present(t)
+		if o.summary != before {
+			t.Errorf("%s under another name:\n%s", name, o.summary)
+		}
+	}
+}
