@@ -18,12 +18,15 @@ CONCURRENT := ./coordinator ./worker ./sweep $(addprefix ./internal/,cluster/bro
 # Tests read our output with other libraries, from npm.
 READERS := internal/output/export/testdata/readers
 
+# Runs a command with the Python libraries from conda-forge.
+WITH_PYTHON := ../scripts/python-env.sh
+
 export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
 export CGO_ENABLED := 1
 export VERSION
 
 .NOTPARALLEL:
-.PHONY: build demo test test-long test-race lint bench dist install uninstall clean help toolchain test-tools
+.PHONY: build demo test test-long test-race test-python lint lint-python bench bench-python dist wheel install uninstall clean help toolchain test-tools python-tools
 
 build: toolchain ## Build bin/ecosweep
 	go build -o bin/ecosweep ./cmd/ecosweep
@@ -41,22 +44,39 @@ test-long: test-tools ## Run the tests, with the slow ones
 test-race: toolchain ## Run the concurrent packages' tests under the race detector
 	go test -race -short -vet=off -count=1 -timeout 30m $(CONCURRENT)
 
-lint: toolchain $(LINTER) $(READERS)/node_modules ## Check formatting, and run go vet, golangci-lint, shellcheck and tsc
+test-python: build ## Test the Python package against the real modelling tools (needs micromamba)
+	cd python && $(WITH_PYTHON) pytest --quiet
+
+lint: toolchain $(LINTER) $(READERS)/node_modules ## Check formatting, and run go vet, golangci-lint, shellcheck, tsc, ruff and mypy
 	@scripts/need.sh shellcheck:shellcheck
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "Run gofmt -w on: $$unformatted" >&2; exit 1; }
 	@for module in $(MODULES); do (set -x; cd $$module && go vet ./... && "$(LINTER)" run ./...) || exit; done
 	shellcheck .ci/run scripts/*.sh packaging/*.sh deploy/slurm/*.sbatch
 	npm run --silent --prefix $(READERS) check
 	$(READERS)/node_modules/.bin/tsc --noEmit --strict --allowJs --target es2022 internal/output/report/assets/report.js
+	@$(MAKE) --no-print-directory lint-python
+
+lint-python:
+	cd python && $(WITH_PYTHON) ruff format --check --config pyproject.toml . ../packaging
+	cd python && $(WITH_PYTHON) ruff check --config pyproject.toml . ../packaging
+	cd python && $(WITH_PYTHON) mypy
 
 bench: toolchain ## Measure the figures of docs/performance.md
 	@scripts/need.sh glpsol:glpk-utils
 	go run ./bench
 
+bench-python: build ## Measure the Python package against a loop over a PyPSA network (needs micromamba)
+	cd python && PYTHONPATH=src ECOSWEEP_PROGRAM=../bin/ecosweep $(WITH_PYTHON) python benchmarks/pypsa_loop.py
+
 dist: toolchain ## Build a static tarball and a .deb into dist/ (Linux)
 	@scripts/need.sh dpkg-deb:dpkg
 	@scripts/get-highs.sh --static
 	packaging/dist.sh "$(DIST)"
+
+wheel: toolchain ## Build a Python wheel with the program inside into dist/ (Linux)
+	@scripts/need.sh python3:python3
+	@scripts/get-highs.sh --static
+	packaging/wheel.sh "$(DIST)"
 
 install: toolchain ## Install under PREFIX (default /usr/local), inside DESTDIR if that is set
 	packaging/install.sh "$(DESTDIR)$(PREFIX)"
@@ -68,7 +88,7 @@ clean: ## Remove what was built here; the cached HiGHS stays
 	rm -rf bin demo dist .highs
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-10s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
 
 toolchain:
 	@scripts/need-go.sh
@@ -77,6 +97,9 @@ toolchain:
 
 test-tools: toolchain $(READERS)/node_modules
 	@scripts/need.sh git:git glpsol:glpk-utils chromium:chromium nats-server:nats-server || echo "Going on without them: the tests that need them are skipped." >&2
+
+python-tools:
+	@scripts/python-env.sh true
 
 %/node_modules: %/package-lock.json
 	@scripts/need.sh node:nodejs npm:npm
