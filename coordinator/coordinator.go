@@ -59,7 +59,8 @@ type Config struct {
 // However it ends, it clears the study from the broker if it can, and leaves the folder resumable.
 func Run(ctx context.Context, conn *broker.Conn, folder *Folder, config Config) (*manifest.Manifest, error) {
 	started := time.Now()
-	journal, err := folder.begin()
+	bundle := folder.study.Bundle()
+	journal, err := folder.begin(bundle)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func Run(ctx context.Context, conn *broker.Conn, folder *Folder, config Config) 
 	defer abort(nil)
 	d := newDispatcher(conn, journal, config, abort)
 	var findings *manifest.Findings
-	err = d.serve(ctx, folder.study.Bundle(), func() (err error) {
+	err = d.serve(ctx, bundle, func() (err error) {
 		findings, err = folder.study.Run(ctx, d, folder.staging(), d.setProgress)
 		return err
 	})

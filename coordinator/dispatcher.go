@@ -102,6 +102,9 @@ func (d *dispatcher) Submit(work []byte) sweep.Pending {
 	return pending{d, key, work, t}
 }
 
+// Recall returns the batch that an earlier run left for the work, or nil.
+func (d *dispatcher) Recall(work []byte) []byte { return stored{d.journal}.Recall(work) }
+
 // pending is submitted work. Its task is nil if the checkpoint had the batch.
 type pending struct {
 	dispatcher *dispatcher

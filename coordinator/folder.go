@@ -24,6 +24,7 @@ const (
 	lockFile      = "lock"
 	journalFile   = "journal"
 	originFile    = "study.json"
+	bundleFile    = "bundle" // the study with its inputs, while it is unfinished
 	stagingDir    = "staging"
 	scratchDir    = "scratch"
 )
@@ -106,7 +107,7 @@ func (f *Folder) inspect() error {
 	}
 	hasOutput, hasWork := len(f.outputFiles()) > 0, checkpoint.HasRecords(f.inCheckpoint(journalFile))
 	switch {
-	case f.mode == Refuse && hasOutput:
+	case f.mode == Refuse && hasOutput && (f.earlier != nil || !hasWork):
 		return f.errorf("the folder already holds a result: --force replaces it, --resume extends it, or choose another --out")
 	case f.mode == Refuse && hasWork:
 		return f.errorf("the folder holds an unfinished run: --resume goes on with it, --force starts again")
@@ -120,7 +121,7 @@ func (f *Folder) inspectResume(used bool) error {
 	var before origin
 	known := f.earlier != nil && json.Unmarshal(f.earlier.Identity, &before.Identity) == nil
 	if known {
-		f.finished = f.study.Identity().Equal(before.Identity) && f.earlier.Tasks.Failed == 0 && f.tablesIntact()
+		f.finished = f.study.Identity().Equal(before.Identity) && !leftUnproven(f.earlier) && f.tablesIntact()
 		if f.finished {
 			return nil
 		}
@@ -140,8 +141,13 @@ func (f *Folder) inspectResume(used bool) error {
 	return nil
 }
 
+// leftUnproven reports whether a result may have points that a resume would solve again.
+func leftUnproven(m *manifest.Manifest) bool {
+	return m.Tasks.Failed > 0 || m.Counts["error"] > 0 || m.Counts["time_limit"] > 0
+}
+
 // begin readies the checkpoint and an empty staging folder.
-func (f *Folder) begin() (*checkpoint.Journal, error) {
+func (f *Folder) begin(bundle []byte) (*checkpoint.Journal, error) {
 	if err := f.prepare(); err != nil {
 		return nil, fmt.Errorf("preparing the output folder: %w", err)
 	}
@@ -149,7 +155,22 @@ func (f *Folder) begin() (*checkpoint.Journal, error) {
 	if errors.Is(err, checkpoint.ErrFormat) {
 		return nil, f.errorf("cannot resume, as %v; --force starts again", err)
 	}
-	return journal, err
+	if err != nil {
+		return nil, err
+	}
+	if err := f.keepBundle(bundle); err != nil {
+		return nil, errors.Join(fmt.Errorf("preparing the output folder: %w", err), journal.Close())
+	}
+	return journal, nil
+}
+
+// keepBundle does not wait for the disk: only partial results need the copy, and a resume makes it anew.
+func (f *Folder) keepBundle(bundle []byte) error {
+	draft := filepath.Join(f.staging(), bundleFile)
+	if err := os.WriteFile(draft, bundle, 0o666); err != nil {
+		return err
+	}
+	return os.Rename(draft, f.inCheckpoint(bundleFile))
 }
 
 func (f *Folder) prepare() error {
@@ -160,7 +181,7 @@ func (f *Folder) prepare() error {
 		}
 	}
 	if f.mode == Replace {
-		if err := f.removeOutput(); err != nil {
+		if err := errors.Join(f.removeOutput(), f.removePartial()); err != nil {
 			return err
 		}
 	}

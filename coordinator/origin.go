@@ -22,6 +22,7 @@ type origin struct {
 	manifest.Build
 	JournalStart  int64            `json:"journal_start,omitempty"`
 	EarlierBuilds []manifest.Build `json:"earlier_builds,omitempty"`
+	Name          string           `json:"name,omitempty"`
 	Identity      sweep.Identity   `json:"identity"`
 }
 
@@ -79,7 +80,9 @@ func (f *Folder) writeOrigin() error {
 		before.SolverVersion = f.earlier.SolverVersion
 	}
 	f.earlierBuilds = before.contributors(size)
-	data, err := json.Marshal(origin{Build: thisBuild(), JournalStart: size, EarlierBuilds: f.earlierBuilds, Identity: f.study.Identity()})
+	data, err := json.Marshal(origin{
+		Build: thisBuild(), JournalStart: size, EarlierBuilds: f.earlierBuilds, Name: f.study.Name(), Identity: f.study.Identity(),
+	})
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/sweep"
 )
 
 const (
@@ -20,14 +21,9 @@ const (
 	reportFile  = "report.html"
 )
 
-// standardTables are ours even where no manifest is left to say so.
-var standardTables = []string{
-	"results", "frontier", "solutions", "best", "variables", "duals", "sensitivity", "frontier_bands", "regret",
-}
-
 // outputFiles lists the paths in the folder that a run wrote or would write over, the manifest first.
 func (f *Folder) outputFiles() []string {
-	tables := slices.Clone(standardTables)
+	tables := sweep.TableNames() // these are ours even where no manifest is left to say so
 	if f.earlier != nil {
 		tables = slices.AppendSeq(tables, maps.Keys(f.earlier.Tables))
 	}
@@ -79,7 +75,11 @@ func (f *Folder) publish(m *manifest.Manifest) (err error) {
 	if err := checkpoint.SyncPath(f.dir); err != nil {
 		return err
 	}
-	return move(manifest.FileName)
+	if err := move(manifest.FileName); err != nil {
+		return err
+	}
+	_, _ = os.Remove(f.inCheckpoint(bundleFile)), f.removePartial() // the result is whole even if these stay
+	return nil
 }
 
 // tablesIntact reports whether every table of the earlier manifest still has its checksum.

@@ -178,7 +178,9 @@ type Work struct {
 	Step  isWork_Step `protobuf_oneof:"step"`
 	Basis []byte      `protobuf:"bytes,10,opt,name=basis,proto3" json:"basis,omitempty"` // from which an LP may start
 	// An analysis's own account of the step, alone or beside `points`, so that a new analysis needs no new message.
-	Payload       []byte `protobuf:"bytes,11,opt,name=payload,proto3" json:"payload,omitempty"`
+	Payload []byte `protobuf:"bytes,11,opt,name=payload,proto3" json:"payload,omitempty"`
+	// Counts the resumes that have asked for this work again. It changes nothing about the solve.
+	Retry         int32 `protobuf:"varint,12,opt,name=retry,proto3" json:"retry,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -311,6 +313,13 @@ func (x *Work) GetPayload() []byte {
 		return x.Payload
 	}
 	return nil
+}
+
+func (x *Work) GetRetry() int32 {
+	if x != nil {
+		return x.Retry
+	}
+	return 0
 }
 
 type isWork_Step interface {
@@ -859,7 +868,7 @@ const file_work_proto_rawDesc = "" +
 	"\x0escenario_table\x18\x06 \x01(\fR\rscenarioTable\"5\n" +
 	"\vBundledFile\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
-	"\x04data\x18\x02 \x01(\fR\x04data\"\xa7\x03\n" +
+	"\x04data\x18\x02 \x01(\fR\x04data\"\xbd\x03\n" +
 	"\x04Work\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\x03R\bscenario\x12)\n" +
 	"\x0fwhole_scenarios\x18\x02 \x01(\x03H\x00R\x0ewholeScenarios\x121\n" +
@@ -872,7 +881,8 @@ const file_work_proto_rawDesc = "" +
 	"\aexplain\x18\t \x01(\v2\x11.ecosweep.v1.SpotH\x00R\aexplain\x12\x14\n" +
 	"\x05basis\x18\n" +
 	" \x01(\fR\x05basis\x12\x18\n" +
-	"\apayload\x18\v \x01(\fR\apayloadB\x06\n" +
+	"\apayload\x18\v \x01(\fR\apayload\x12\x14\n" +
+	"\x05retry\x18\f \x01(\x05R\x05retryB\x06\n" +
 	"\x04step\"\x98\x01\n" +
 	"\n" +
 	"PointRange\x12\x14\n" +

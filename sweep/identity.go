@@ -33,12 +33,15 @@ func (now Identity) Equal(before Identity) bool {
 		maps.Equal(now.Inputs, before.Inputs) && maps.Equal(flatten(now.Study), flatten(before.Study))
 }
 
-// Changes lists what forbids resuming the earlier study's work. More samples or draws do not.
+// Changes lists what forbids resuming the earlier study's work. More samples or draws do not, nor does another time limit.
 func (now Identity) Changes(before Identity) []string {
 	var changes []string
 	growing := kinds.Paths(func(kind analysis.Kind) []string { return kind.Growing })
 	is, was := flatten(now.Study), flatten(before.Study)
 	for _, key := range differing(is, was) {
+		if key == "solver.time_limit" {
+			continue // what was proven under one limit holds under any
+		}
 		change := fmt.Sprintf("%s was %s and is now %s", key, orAbsent(was[key]), orAbsent(is[key]))
 		more, errMore := strconv.ParseFloat(is[key], 64)
 		fewer, errFewer := strconv.ParseFloat(was[key], 64)

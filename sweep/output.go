@@ -66,6 +66,9 @@ func (out *output) abandon() {
 }
 
 func (out *output) write(ctx context.Context, c *record.Block) error {
+	if out.run.partial != nil {
+		out.run.partial.filter(c)
+	}
 	rows := newResultRows(c.Frames[record.ResultsTable])
 	out.countStatuses(rows.statuses)
 	out.sample.offer(out.run.study, rows)

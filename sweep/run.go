@@ -43,20 +43,30 @@ type studyRun struct {
 	executor    Executor
 	progress    func(done, total int64)
 	done, calls atomic.Int64
+	// partial is set in a Replay.
+	partial *partialRows
 }
 
 // Run solves the study and writes its tables into dir. It submits the same work every time, so a run
 // is resumed by running it again on an executor that remembers its answers. Progress counts points;
 // it may be called from any goroutine, and its total is 0 where only solving tells.
 func (s *Study) Run(ctx context.Context, executor Executor, dir string, progress func(done, total int64)) (*manifest.Findings, error) {
-	r := &studyRun{study: s, executor: executor, progress: progress}
+	r := &studyRun{study: s, executor: s.withRetries(executor), progress: progress}
+	findings, err := r.writeTables(ctx, dir)
+	if err == nil && s.shared.Design != nil {
+		err = uncertainty.Write(ctx, dir, s.spec.Scenarios, s.shared.Design, findings)
+	}
+	return findings, err
+}
+
+func (r *studyRun) writeTables(ctx context.Context, dir string) (*manifest.Findings, error) {
 	r.advance(0)
 	out, err := r.newOutput(dir)
 	if err != nil {
 		return nil, err
 	}
 	defer out.abandon()
-	if s.tasksHoldScenarios() {
+	if r.study.tasksHoldScenarios() {
 		err = r.runScenarios(ctx, out)
 	} else {
 		err = r.runSteps(ctx, out)
@@ -64,11 +74,7 @@ func (s *Study) Run(ctx context.Context, executor Executor, dir string, progress
 	if err != nil {
 		return nil, err
 	}
-	findings, err := out.close(ctx)
-	if err == nil && s.shared.Design != nil {
-		err = uncertainty.Write(ctx, dir, s.spec.Scenarios, s.shared.Design, findings)
-	}
-	return findings, err
+	return out.close(ctx)
 }
 
 func (r *studyRun) advance(points int64) {

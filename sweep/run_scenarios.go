@@ -102,6 +102,7 @@ func (s *Study) solveScenarios(ctx context.Context, on *solver.Solver, work *pro
 			return nil, err
 		}
 		rows[i][1] = solved.Mark()
+		activityOf(ctx).endScenario(solved, rows[i][0], rows[i][1])
 	}
 	sorted := s.layout.NewBlock()
 	for _, marks := range rows {

@@ -18,10 +18,12 @@ type Slot struct {
 	// last is kept because the next task is often of the same scenario, whose model is then built already.
 	last  *analysis.Scenario
 	study *Study // of last
+	// activity is that of the latest task.
+	activity *Activity
 }
 
 // NewSlot returns a slot. Close it after use.
-func NewSlot() *Slot { return &Slot{solver: solver.New()} }
+func NewSlot() *Slot { return &Slot{solver: solver.New(), activity: new(Activity)} }
 
 // Close ends the slot's solver.
 func (slot *Slot) Close() { slot.solver.Close() }
@@ -38,6 +40,8 @@ func (slot *Slot) Solve(ctx context.Context, s *Study, data []byte) (answer []by
 			slot.last, err = nil, fmt.Errorf("scenario %d: %v", work.Scenario, cause)
 		}
 	}()
+	slot.activity = activityOf(ctx)
+	ctx = slot.activity.Attach(ctx)
 	batch, err := slot.attempt(ctx, s, work)
 	if err == nil && slot.solver.Disturbed() {
 		// A solver that was restarted lost its warm start, and may have found other optima than it would have.
@@ -50,12 +54,23 @@ func (slot *Slot) Solve(ctx context.Context, s *Study, data []byte) (answer []by
 	return marshal(batch), nil
 }
 
+// Crashed says how the solver kept crashing in the latest task, and how many points that cost.
+// Without a cause, the task's batch is the one that any slot would give.
+func (slot *Slot) Crashed() (cause string, points int64) {
+	cause, points = slot.activity.crashes()
+	if cause == "" && slot.solver.Disturbed() {
+		cause = crashWords + " was lost in both attempts at the task"
+	}
+	return cause, points
+}
+
 func (slot *Slot) attempt(ctx context.Context, s *Study, work *proto.Work) (*proto.Batch, error) {
 	settings := s.solverSettings()
 	if work.GetAudit() != nil {
 		settings.Mode = solver.Audit
 	}
 	slot.solver.Reset(settings)
+	slot.activity.beginAttempt(s.layout)
 	if work.GetWholeScenarios() > 0 {
 		return s.solveScenarios(ctx, slot.solver, work)
 	}
@@ -76,9 +91,14 @@ func (s *Study) answer(ctx context.Context, scenario *analysis.Scenario, work *p
 	if work.GetExplain() != nil {
 		solve = s.explainStep
 	}
+	activity := activityOf(ctx)
+	activity.beginStep(scenario.Number)
 	a, err := solve(ctx, scenario, work)
 	if inputerr.Is(err) {
-		return analysis.Alike(work, analysis.Unbuilt(err)), nil
+		a, err = analysis.Alike(work, analysis.Unbuilt(err)), nil
+	}
+	if err == nil {
+		activity.endStep(a.Points)
 	}
 	return a, err
 }

@@ -33,6 +33,9 @@ func (e *Engine) Solver(study *sweep.Study) Solve {
 		sound := false
 		defer func() { e.putBack(slot, sound, releases) }()
 		batch, err := slot.Solve(ctx, study, work)
+		if cause, points := slot.Crashed(); err == nil && cause != "" {
+			err = &CrashError{Cause: cause, Points: points}
+		}
 		sound = err == nil
 		return batch, err
 	}

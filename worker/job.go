@@ -30,6 +30,8 @@ type job struct {
 	solved  atomic.Int64
 	// activities has a key for each task that is being solved.
 	activities sync.Map
+	// workers is how many serve the study, by the coordinator's last count.
+	workers atomic.Int64
 	// setBack is when a task last failed here or was passed on.
 	setBack moment
 	// pulled is closed when the job has stopped asking for tasks.

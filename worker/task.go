@@ -104,9 +104,7 @@ func (j *job) process(ctx context.Context, message jetstream.Msg) (*proto.Task, 
 // attempt solves a task and fills in its result. The only error is the end of the context.
 func (j *job) attempt(ctx context.Context, task *proto.Task, work []byte, result *proto.Result) error {
 	w, started := j.worker, time.Now()
-	solving, stopWatching := j.watch(ctx, task)
-	batch, err := unlessEnded(ctx, func() ([]byte, error) { return j.solve(solving, work) })
-	stopWatching()
+	batch, err := j.solveWatched(ctx, task, work)
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}

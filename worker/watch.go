@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/ecosweep/ecosweep/internal/cluster/broker"
@@ -9,19 +10,33 @@ import (
 	"github.com/ecosweep/ecosweep/sweep"
 )
 
-// noteworthy is how long a scenario must have been in its slot for the coordinator to hear of it.
-const noteworthy = time.Second
+const (
+	// noteworthy is how long a scenario must have been in its slot for the coordinator to hear of it.
+	noteworthy = time.Second
+	// crashesToGiveUp is how many scenarios in a row the solver may crash on before the task is
+	// left to another worker. Thousands more could each cost several solver processes.
+	crashesToGiveUp = 3
+)
 
-// watch follows a task while it is being solved. The context that it returns is for the solve.
-func (j *job) watch(ctx context.Context, task *proto.Task) (solving context.Context, stop func()) {
+var errKeepsCrashing = errors.New("the solver process was lost on one scenario after another")
+
+// solveWatched solves a task, and meanwhile keeps track of the scenario that it is at.
+func (j *job) solveWatched(ctx context.Context, task *proto.Task, work []byte) ([]byte, error) {
 	activity := new(sweep.Activity)
 	j.activities.Store(activity, nil)
-	watching, cancel := context.WithCancel(ctx)
-	j.worker.running.Go(func() { j.sendInterims(watching, task, activity) })
-	return activity.Attach(ctx), func() {
-		cancel()
-		j.activities.Delete(activity)
-	}
+	defer j.activities.Delete(activity)
+	ctx, stop := context.WithCancelCause(activity.Attach(ctx))
+	defer stop(nil)
+	j.worker.running.Go(func() { j.sendInterims(ctx, task, activity) })
+	j.worker.running.Go(func() {
+		// A retry is seen through, since there may be no other worker left to try.
+		for len(task.GetAvoid()) == 0 && broker.Pause(ctx, noteworthy) {
+			if activity.CrashesInARow() >= crashesToGiveUp && j.workers.Load() > 1 {
+				stop(errKeepsCrashing)
+			}
+		}
+	})
+	return unlessEnded(ctx, func() ([]byte, error) { return j.solve(ctx, work) })
 }
 
 // sendInterims sends the finished scenarios of a task that a slow one holds up, for partial results.

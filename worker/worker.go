@@ -176,6 +176,7 @@ func (w *worker) hear(ctx context.Context, news *proto.Announcement) (done bool)
 	switch {
 	case news.GetState() == proto.State_STATE_RUNNING && same:
 		j.heard.mark()
+		j.workers.Store(news.GetWorkers())
 		j.quietBeats = 0
 	case news.GetState() == proto.State_STATE_RUNNING:
 		if j != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ecosweep/ecosweep/coordinator"
 	"github.com/ecosweep/ecosweep/internal/output/export"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/report"
@@ -15,6 +16,7 @@ import (
 
 func (a *app) reportCommand() *cobra.Command {
 	var options report.Options
+	var partial bool
 	command := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Make a result's report.html again, and print its summary",
@@ -31,15 +33,25 @@ manifest and the tables of the output folder DIR. It needs neither the study nor
 			return nil, cobra.ShellCompDirectiveFilterDirs
 		},
 		RunE: func(command *cobra.Command, args []string) error {
-			m, err := readIntact(args[0])
+			dir := args[0]
+			if partial && coordinator.Unfinished(dir) {
+				var err error
+				if dir, err = coordinator.KeepPartial(command.Context(), dir, a.kinds); err != nil {
+					return err
+				}
+			}
+			m, err := readIntact(dir)
 			if err != nil {
 				return err
 			}
-			figures, err := options.Write(args[0], m)
+			figures, err := options.Write(dir, m)
+			if err == nil && dir != args[0] {
+				err = showPartialReport(dir, args[0])
+			}
 			if err != nil {
 				return err
 			}
-			if err := report.Summary(command.OutOrStdout(), args[0], m); err != nil || options.Figures == "" {
+			if err := report.Summary(command.OutOrStdout(), dir, m); err != nil || options.Figures == "" {
 				return err
 			}
 			_, err = fmt.Fprintf(command.OutOrStdout(), "Figures: %s (%d, each as SVG and CSV)\n", options.Figures, figures)
@@ -50,6 +62,7 @@ manifest and the tables of the output folder DIR. It needs neither the study nor
 	flags.StringVar(&options.Figures, "figures", "", "also write each figure as SVG, and its data as CSV, to this `FOLDER`")
 	flags.StringVar(&options.X, "x-axis", "", "draw the frontier with this `MEASURE` across")
 	flags.StringVar(&options.Y, "y-axis", "", "draw the frontier with this `MEASURE` upwards")
+	partialFlag(command, &partial)
 	_ = command.MarkFlagDirname("figures") // it fails only for a flag that does not exist
 	return command
 }

@@ -44,6 +44,8 @@ func (k Key) Interim() Key { return sha256.Sum256(append([]byte("interim "), k[:
 type Journal struct {
 	file           *os.File
 	syncCompanions func() error
+	// opened is where the records ended when the journal was opened.
+	opened int64
 
 	mu      sync.Mutex
 	offsets map[uint64]int64
@@ -71,6 +73,21 @@ func Open(path string, companions ...string) (*Journal, error) {
 	if err := j.load(); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
+	j.opened = j.end
+	return j, nil
+}
+
+// OpenReadOnly opens a journal as it is at this moment, though another process may be adding to it.
+func OpenReadOnly(path string) (*Journal, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	j := &Journal{file: file, offsets: map[uint64]int64{}, end: int64(len(signature))}
+	if _, _, err := j.index(); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	j.opened = j.end
 	return j, nil
 }
 
@@ -86,28 +103,34 @@ func Size(path string) int64 {
 	return max(0, info.Size()-int64(len(signature)))
 }
 
+// load indexes the file and mends both its ends.
 func (j *Journal) load() error {
+	size, signed, err := j.index()
+	if err == nil && !signed {
+		_, err = j.file.WriteAt([]byte(signature), 0)
+	}
+	if err != nil || j.end >= size {
+		return err
+	}
+	return j.file.Truncate(j.end)
+}
+
+// index finds the records, and returns the file's size and whether its first line is intact.
+func (j *Journal) index() (size int64, signed bool, err error) {
 	info, err := j.file.Stat()
 	if err != nil {
-		return err
+		return 0, false, err
 	}
 	start := make([]byte, len(signature))
 	n, err := j.file.ReadAt(start, 0)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return err
+		return 0, false, err
 	}
-	if string(start) != signature {
-		if n == len(start) && bytes.HasPrefix(start, []byte(formatName)) {
-			return ErrFormat
-		}
-		if _, err := j.file.WriteAt([]byte(signature), 0); err != nil {
-			return err
-		}
+	signed = string(start) == signature
+	if !signed && n == len(start) && bytes.HasPrefix(start, []byte(formatName)) {
+		return 0, false, ErrFormat
 	}
-	if err := j.scan(info.Size()); err != nil || j.end >= info.Size() {
-		return err
-	}
-	return j.file.Truncate(j.end)
+	return info.Size(), signed, j.scan(info.Size())
 }
 
 // scan indexes the records by their headers alone; a batch is checked when it is read.
@@ -141,6 +164,14 @@ func (j *Journal) Has(key Key) bool {
 	defer j.mu.Unlock()
 	_, ok := j.offsets[key.short()]
 	return ok
+}
+
+// Had is Has for the batches that were in the journal when it was opened.
+func (j *Journal) Had(key Key) bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	offset, ok := j.offsets[key.short()]
+	return ok && offset < j.opened
 }
 
 // Read returns the batch for a key. A damaged record is not found, and Has denies it from then on.

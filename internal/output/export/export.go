@@ -44,7 +44,7 @@ func Find(dir, name string) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !m.Complete {
+	if !m.Complete && m.Partial == nil {
 		return nil, inputerr.Place{File: dir}.Errorf("the run did not finish; finish it with `ecosweep run --resume`")
 	}
 	name = strings.TrimSuffix(name, arrowEnding)

@@ -88,7 +88,8 @@ func Read(dir string) (*Manifest, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, inputerr.Place{File: dir}.Errorf(
-			"no %s, so this is not a finished result; if a run stopped here, finish it with `ecosweep run --resume`", FileName)
+			"no %s, so this is not a finished result; if a run stopped here, finish it with `ecosweep run --resume`; "+
+				"`export --partial` and `report --partial` give what is solved so far", FileName)
 	}
 	at := inputerr.Place{File: path}
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -119,18 +118,12 @@ func TestFullDisk(t *testing.T) {
 
 // solverOf returns the process that solves for a run with one slot.
 func solverOf(t testing.TB, run *process) int {
-	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", run.command.Process.Pid))
-	if len(lists) == 0 {
-		t.Skip("this system does not list a process's children in /proc")
+	needChildLists(t)
+	children := run.children()
+	if len(children) == 0 {
+		t.Fatal("the run has no solver process")
 	}
-	for _, list := range lists {
-		data, _ := os.ReadFile(list) // its thread may have ended
-		if pid, err := strconv.Atoi(strings.TrimSpace(string(data))); err == nil {
-			return pid
-		}
-	}
-	t.Fatal("the run has no solver process")
-	return 0
+	return children[0]
 }
 
 func TestSolverCrashes(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 
@@ -21,6 +22,8 @@ const (
 	holdAt = "FAULTS_HOLD_AT"
 	// panicAt is a case at which the model panics.
 	panicAt = "FAULTS_PANIC_AT"
+	// heavyAt is a case whose problem holds on to a ballast of memory.
+	heavyAt = "FAULTS_HEAVY_AT"
 	// noModel makes a process that lacks the model.
 	noModel = "FAULTS_NO_MODEL"
 	// asVersion makes a process of another release.
@@ -39,6 +42,8 @@ func TestMain(m *testing.M) {
 	}
 	ecosweep.Main(&models.Kind{Name: "blend", Settings: []models.Field{{Name: "case", Optional: true, Default: "0"}}, Build: buildBlend})
 }
+
+const ballast = 128 << 20
 
 var hold = sync.OnceFunc(func() {
 	fmt.Fprintln(os.Stderr, "holding")
@@ -69,5 +74,8 @@ func buildBlend(in models.Inputs) (*models.Problem, error) {
 		p.AddRow(models.Name("need", strconv.Itoa(n)), 20, supply, math.Inf(1))
 	}
 	p.AddMeasure("cost", "", "", cost)
+	if strconv.Itoa(int(number)) == os.Getenv(heavyAt) {
+		p.Measures[0].Name = strings.Repeat("cost", ballast/len("cost"))[:len("cost")]
+	}
 	return p, nil
 }

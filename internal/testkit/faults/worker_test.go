@@ -138,6 +138,7 @@ func TestWorkersDeclineWhatTheyCannotServe(t *testing.T) {
 	run := s.run("--workers", "0")
 	s.worker(asVersion+"=0.0.9").expectExit(2, `incompatible version.*0\.0\.9`)
 	run.await(`declined.*0\.0\.9`)
+	s.workerOfAnotherBuild().expectExit(2, `incompatible version.*0\.1\.0-dev\+`)
 	general := s.start(noModel+"=1", "worker")
 	general.await(`declined.*blend.*same program`)
 	run.await(`declined.*same program`)
@@ -146,6 +147,18 @@ func TestWorkersDeclineWhatTheyCannotServe(t *testing.T) {
 	if !general.running() {
 		t.Error("a worker for any study ended over one that it declined")
 	}
+}
+
+// workerOfAnotherBuild starts a program that has this one's version number and other content.
+func (s *scene) workerOfAnotherBuild() *process {
+	content, err := os.ReadFile(program)
+	check(s, err)
+	other := filepath.Join(s.TempDir(), "other")
+	syscall.ForkLock.RLock() // a child that inherited the open file would keep it from being run
+	err = os.WriteFile(other, append(content, 0), 0o700)
+	syscall.ForkLock.RUnlock()
+	check(s, err)
+	return startCommand(s, exec.Command(other, "worker", "--nats", s.url, "--study", "blend"))
 }
 
 func TestIdleWorkersExit(t *testing.T) {

@@ -1,0 +1,8 @@
+model: {kind: file, path: transport.lp}
+scenarios:
+  design: lhs
+  samples: 12
+  vary:
+    first_demand: {target: "rhs[demand_0]", uniform: [10, 90]}
+    second_supply: {target: "rhs[supply_1]", uniform: [40, 130]}
+    first_cost: {target: "cost[ship_0_0]", uniform: [5, 60]}
