@@ -4,14 +4,10 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 const (
-	// boundSlack is how far a checked optimum may lie above HiGHS's bound, in the scaled objective:
-	// HiGHS prunes what is within 1e-6 of its best solution.
-	boundSlack = 2e-6
-	// boundShare adds to it a share of Σ|c·x|.
-	boundShare = 1e-9
 	// Without presolve, a search among unbounded integers need not end, and HiGHS can loop where it
 	// counts no nodes. It is kept within nearby of a point of the relaxation, and to nearbyNodes.
 	nearby      = 1000
@@ -67,7 +63,7 @@ func (j *job) searchWithHiGHS(m *Model, best Result) Result {
 		}
 		switch out.Status {
 		case highs.Optimal:
-			if gap, ok := j.gapTo(m, best, out.Bound, boundShare); ok {
+			if gap, ok := j.gapTo(m, best, out.Bound, tolerance.BoundMissShare); ok {
 				best.Gap = gap
 				return best
 			}
@@ -100,7 +96,7 @@ func (j *job) integerLadder(m *Model, best Result) []attempt {
 	direct := base
 	direct.NoPresolve = true
 	tight := direct
-	tight.Primal, tight.Integer = tightTolerance, tightTolerance
+	tight.Primal, tight.Integer = tolerance.HighsTight, tolerance.HighsTight
 	ladder := []attempt{{options: base}, {options: direct}, {options: tight}}
 	if (j.settings.Mode == Audit || j.branches > 0 || len(m.Value) <= presolveEntries) && (best.X != nil || !hasUnboundedInteger(m)) {
 		return ladder[1:]
@@ -142,10 +138,10 @@ func (j *job) gapTo(m *Model, solution Result, bound, share float64) (gap float6
 	for k, cost := range m.Cost {
 		size += math.Abs(cost * solution.X[k])
 	}
-	absolute := boundSlack/costFactor(m.Cost) + 1e-15*math.Abs(m.Offset)
+	absolute := tolerance.BoundMiss/costFactor(m.Cost) + tolerance.Roundoff*math.Abs(m.Offset)
 	distance := solution.Objective - bound
 	if distance <= absolute+share*size {
-		return 0, distance >= -absolute-lastResortShare*size
+		return 0, distance >= -absolute-tolerance.LastResortShare*size
 	}
 	return relativeGap(solution.Objective, bound), distance <= absolute+share*size+j.settings.Gap*math.Abs(solution.Objective)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // solveLP solves a valid model without integers.
@@ -21,7 +22,11 @@ func (j *job) solveLP(m *Model, basis []byte) Result {
 	if len(basis) != len(m.Cost)+len(m.RowLower) {
 		basis = nil
 	}
-	if result, ok := j.quickLP(m, basis); ok {
+	quick := j.quickLP
+	if isLarge(m) {
+		quick = j.largeLP
+	}
+	if result, ok := quick(m, basis); ok {
 		return result
 	}
 	doubted, measured := false, false
@@ -66,11 +71,11 @@ func (j *job) solveLP(m *Model, basis []byte) Result {
 
 func (j *job) linearLadder(m *Model, basis []byte) []attempt {
 	// No sound run comes near this many iterations, so one that cycles ends without a clock.
-	base := highs.Options{Dual: dualTolerance, Iterations: int32(min(1e5+100*float64(len(m.Cost)+len(m.RowLower)), math.MaxInt32))}
+	base := highs.Options{Dual: tolerance.HighsDual, Iterations: int32(min(1e5+100*float64(len(m.Cost)+len(m.RowLower)), math.MaxInt32))}
 	direct := base
 	direct.NoPresolve = true
 	tight := direct
-	tight.Primal, tight.Dual = tightTolerance, dualTolerance/10
+	tight.Primal, tight.Dual = tolerance.HighsTight, tolerance.HighsDual/10
 	primal, interior := direct, direct
 	primal.PrimalSimplex, interior.InteriorPoint = true, true
 
@@ -78,7 +83,8 @@ func (j *job) linearLadder(m *Model, basis []byte) []attempt {
 	switch {
 	case j.settings.Mode == Audit:
 		ladder = append(ladder, attempt{options: direct})
-	case j.settings.Mode == Fast && (basis != nil || len(j.lastCost) == len(m.Cost)):
+	// With a basis HiGHS skips presolve, which on a large model gains more than a basis that has failed us.
+	case j.settings.Mode == Fast && !isLarge(m) && (basis != nil || len(j.lastCost) == len(m.Cost)):
 		warm := base
 		warm.PrimalSimplex = basis == nil && !slices.Equal(j.lastCost, m.Cost)
 		ladder = append(ladder, attempt{options: warm, warm: true, basis: basis})

@@ -4,14 +4,10 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 const (
-	// lastResortShare takes the place of boundShare when the difference comes from no integer, and so only from the
-	// rows' tolerance.
-	lastResortShare = 1e-6
-	// harmlessRounding is by how much rounding an integer may move a row or the objective unremarked.
-	harmlessRounding = 1e-9
 	// mostBranches bounds the branching by hand in one solve.
 	mostBranches = 500
 )
@@ -25,7 +21,7 @@ func (j *job) lastResort(m *Model, best Result, claim highs.Outcome) Result {
 	}
 	k := worstRounding(m, claim.X)
 	if k < 0 {
-		if gap, ok := j.gapTo(m, best, claim.Bound, lastResortShare); ok {
+		if gap, ok := j.gapTo(m, best, claim.Bound, tolerance.LastResortShare); ok {
 			best.Gap = gap
 			return best
 		}
@@ -71,7 +67,7 @@ func firstDifference(m *Model, claim, solution []float64) int {
 // worstRounding returns the free integer whose rounding moves a row or the objective most, or -1 if
 // all rounding is harmless.
 func worstRounding(m *Model, x []float64) int {
-	worst, most := -1, harmlessRounding
+	worst, most := -1, tolerance.HarmlessRounding
 	consider := func(k int, coefficient float64) {
 		if !m.Integer[k] || m.Lower[k] == m.Upper[k] {
 			return

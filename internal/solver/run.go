@@ -14,10 +14,6 @@ import (
 const (
 	// mostLosses is how many children one solve may cost.
 	mostLosses = 3
-	// dualTolerance is tighter than HiGHS's 1e-7, which stops short of corners of a frontier.
-	dualTolerance = 1e-9
-	// tightTolerance is for feasibility and integrality, after an answer has failed its check.
-	tightTolerance = 1e-9
 )
 
 // attempt is one way to run HiGHS. A solve goes down a ladder of them until an answer passes its check.

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/ecosweep/ecosweep/internal/solver/simplex"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // The work allowed to a search in this process before HiGHS takes over, in operations of a few nanoseconds.
@@ -72,7 +73,7 @@ func (j *job) quickMILP(m *Model, best Result) (result Result, ok bool) {
 	ok = found.Status != simplex.Undecided
 	if found.X != nil {
 		completed := j.complete(m, found.X)
-		_, confirmed := j.gapTo(m, completed, found.Objective, boundShare)
+		_, confirmed := j.gapTo(m, completed, found.Objective, tolerance.BoundMissShare)
 		best, ok = better(best, completed), ok && confirmed
 	}
 	j.searchRecord.note(ok)

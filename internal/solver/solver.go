@@ -10,6 +10,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
 	"github.com/ecosweep/ecosweep/internal/solver/highsproc"
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/presolve"
 	"github.com/ecosweep/ecosweep/internal/solver/simplex"
 	"github.com/ecosweep/ecosweep/models"
 )
@@ -22,6 +23,8 @@ func Version() string { return highs.Version() }
 type Solver struct {
 	child runner
 	task
+	// reductions outlives a task, as what it returns depends only on what it is asked.
+	reductions presolve.Cache
 }
 
 // runner is HiGHS in its child process.
@@ -40,6 +43,7 @@ type task struct {
 	lastCost  []float64 // of the last LP that HiGHS solved
 
 	linear                                   simplex.Linear
+	large                                    largeSeries
 	narrower                                 simplex.Narrower
 	narrowed                                 narrowed
 	linearRecord, searchRecord, narrowRecord record
@@ -64,8 +68,12 @@ func (s *Solver) Calls() int64 { return s.calls }
 // may differ from an undisturbed run's in their last digits, or in which optimum they are.
 func (s *Solver) Disturbed() bool { return s.disturbed }
 
-// Basis returns the basis of the last LP that was solved to optimality, or nil.
-func (s *Solver) Basis() []byte { return slices.Clone(s.basis) }
+// Basis returns the basis of the last LP that was solved to optimality, or nil. That of a large LP
+// also tells which of its numbers have varied, so that the solver which takes it reduces the LP alike.
+func (s *Solver) Basis() []byte { return s.large.varying.Mark(s.basis) }
+
+// Effort counts the operations spent on large LPs in this process since Reset.
+func (s *Solver) Effort() int64 { return s.large.effort }
 
 // Solve minimises the model, which it leaves unchanged. It returns an error only when the context
 // ends or no child process can be started.

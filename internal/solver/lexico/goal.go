@@ -4,14 +4,13 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 	"github.com/ecosweep/ecosweep/models"
 )
 
 const (
-	// Tie is the relative difference within which two values of a goal are the same optimum.
-	Tie = 1e-9
-	// Rounding is the error of a sum, relative to its Magnitude. Where large terms cancel, the value alone does not show it.
-	Rounding = 1e-14
+	// Tie and Rounding are the tolerances of those names, which callers compare goals by.
+	Tie, Rounding = tolerance.Tie, tolerance.Rounding
 	// mostRounding is the largest share of a step that is put down to rounding.
 	mostRounding = 0.25
 )

@@ -1,16 +1,9 @@
 package lp
 
-import "math"
+import (
+	"math"
 
-const (
-	// priceNoise is the share of the largest price below which a price is rounding error.
-	priceNoise = 1e-13
-	// cancellation is the share of its terms' sizes below which a reduced cost is rounding error.
-	cancellation = 1e-10
-	// strayPrice bounds, as a share of the terms' sizes, a price on a bound that does not exist.
-	strayPrice = 1e-6
-	// dualityGap is how far, as a share of Σ|c·x|, the prices' bound may lie from the objective.
-	dualityGap = 1e-7
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // Prices are the dual solution of an LP: the objective's change per unit increase of the bound that
@@ -31,11 +24,11 @@ func (m *Model) Certify(x, rowPrice []float64) (Prices, bool) {
 			largestCost = c
 		}
 	}
-	stray := strayPrice * strayPrice * max(unit, largestCost)
+	stray := tolerance.StrayPrice * tolerance.StrayPrice * max(unit, largestCost)
 
 	gap := 0.0
 	for j, price := range reduced {
-		if math.Abs(price) <= cancellation*size[j]+priceNoise*unit {
+		if math.Abs(price) <= tolerance.ReducedCostNoise*size[j]+tolerance.PriceNoise*unit {
 			reduced[j] = 0
 			continue
 		}
@@ -46,7 +39,7 @@ func (m *Model) Certify(x, rowPrice []float64) (Prices, bool) {
 		reduced[j] = 0
 		if finite(distance) {
 			gap += math.Abs(price) * distance
-		} else if !(math.Abs(price) <= strayPrice*size[j]+stray) {
+		} else if !(math.Abs(price) <= tolerance.StrayPrice*size[j]+stray) {
 			return Prices{}, false
 		}
 	}
@@ -55,17 +48,17 @@ func (m *Model) Certify(x, rowPrice []float64) (Prices, bool) {
 			continue
 		}
 		distance := distanceToPricedBound(price, m.RowLower[i], m.Activity(i, x), m.RowUpper[i])
-		if distance <= snapDistance*snapDistance || distance <= m.RowSlack(i, x) {
+		if distance <= tolerance.Snap*tolerance.Snap || distance <= m.RowSlack(i, x) {
 			continue
 		}
 		rowPrice[i] = 0
 		if finite(distance) {
 			gap += math.Abs(price) * distance
-		} else if !(math.Abs(price)*m.LargestInRow(i) <= relativeSlack*max(unit, largestCost)) {
+		} else if !(math.Abs(price)*m.LargestInRow(i) <= tolerance.RowMissShare*max(unit, largestCost)) {
 			return Prices{}, false
 		}
 	}
-	return Prices{Row: rowPrice, Column: reduced}, gap <= dualityGap*scale+relativeSlack*min(1, largestCost)
+	return Prices{Row: rowPrice, Column: reduced}, gap <= tolerance.DualityGap*scale+tolerance.RowMissShare*min(1, largestCost)
 }
 
 // dropPriceNoise zeroes the prices that are rounding error, and returns the size of the largest
@@ -79,7 +72,7 @@ func (m *Model) dropPriceNoise(rowPrice []float64) float64 {
 		}
 	}
 	for i := range rowPrice {
-		if term[i] <= priceNoise*unit {
+		if term[i] <= tolerance.PriceNoise*unit {
 			rowPrice[i] = 0
 		}
 	}

@@ -3,19 +3,8 @@ package lp
 import (
 	"fmt"
 	"math"
-)
 
-const (
-	// absoluteSlack is by how much a row or bound may be missed: ten times what the solvers allow
-	// themselves. It shrinks with a row whose coefficients are all below 1.
-	absoluteSlack = 1e-6
-	// relativeSlack adds to it, as a share of Σ|a·x|, the error of a factorisation.
-	relativeSlack = 1e-9
-	// roundoff takes its place where every term is a whole number, so that the sum is exact and only
-	// the bound can be off.
-	roundoff = 1e-15
-	// snapDistance is how near to a bound or to zero a value must be to count as noise.
-	snapDistance = 1e-12
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // Validate reports a number that no solver can be given. HiGHS calls a model with a NaN cost optimal.
@@ -53,7 +42,7 @@ func (m *Model) Feasible(x []float64) bool {
 		if !finite(value) || m.Integer[j] && value != math.Trunc(value) {
 			return false
 		}
-		if miss := excess(m.Lower[j], value, m.Upper[j]); miss > 0 && miss > absoluteSlack+shareOfSize(whole(value))*math.Abs(value) {
+		if miss := excess(m.Lower[j], value, m.Upper[j]); miss > 0 && miss > tolerance.RowMiss+shareOfSize(whole(value))*math.Abs(value) {
 			return false
 		}
 	}
@@ -108,16 +97,16 @@ func (m *Model) RowSlack(i int, x []float64) float64 {
 // Lenience is by how much row i may be missed, whatever the size of its terms.
 func (m *Model) Lenience(i int) float64 {
 	if unit := m.LargestInRow(i); unit > 0 && unit < 1 {
-		return absoluteSlack * unit
+		return tolerance.RowMiss * unit
 	}
-	return absoluteSlack
+	return tolerance.RowMiss
 }
 
 func shareOfSize(exact bool) float64 {
 	if exact {
-		return roundoff
+		return tolerance.Roundoff
 	}
-	return relativeSlack
+	return tolerance.RowMissShare
 }
 
 // Clean rounds the integers in x, and moves values that are beyond a bound, or within noise of a
@@ -143,7 +132,7 @@ func (m *Model) Clean(x []float64) {
 }
 
 func isNoise(distance, from float64) bool {
-	return finite(from) && distance <= snapDistance+roundoff*math.Abs(from)
+	return finite(from) && distance <= tolerance.Snap+tolerance.Roundoff*math.Abs(from)
 }
 
 // Range returns the bounds of variable j, moved inwards to whole numbers if it is an integer.
@@ -151,7 +140,7 @@ func (m *Model) Range(j int) (lower, upper float64) {
 	if !m.Integer[j] {
 		return m.Lower[j], m.Upper[j]
 	}
-	return math.Ceil(m.Lower[j] - absoluteSlack), math.Floor(m.Upper[j] + absoluteSlack)
+	return math.Ceil(m.Lower[j] - tolerance.RowMiss), math.Floor(m.Upper[j] + tolerance.RowMiss)
 }
 
 // Empty reports whether no number lies between two bounds, rounding error aside.

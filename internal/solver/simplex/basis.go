@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // mostUpdates is the number of pivots after which the factors have gathered too much error.
@@ -91,7 +92,7 @@ func nonzeros(values []float64, list []int32) []int32 {
 		if value == 0 {
 			continue
 		}
-		if math.Abs(value) > negligible {
+		if math.Abs(value) > tolerance.Negligible {
 			list = append(list, int32(i))
 		} else {
 			values[i] = 0
@@ -135,7 +136,7 @@ func (t *tableau) computeAlpha() {
 	}
 	t.alphaIndex = list[:0]
 	for _, j := range list {
-		if t.status[j] == lp.Basic || alpha[j]*alpha[j] < negligible*negligible {
+		if t.status[j] == lp.Basic || alpha[j]*alpha[j] < tolerance.Negligible*tolerance.Negligible {
 			alpha[j] = 0
 		} else {
 			t.alphaIndex = append(t.alphaIndex, j)
@@ -186,7 +187,7 @@ func (t *tableau) correctValues() {
 			largest = size
 		}
 	}
-	t.slack = primalTolerance + primalShare*largest
+	t.slack = tolerance.Primal + tolerance.PrimalShare*largest
 	t.work += int64(3 * len(t.active))
 }
 
@@ -257,6 +258,5 @@ func (t *tableau) place(j int32, wish byte) {
 
 // pivotIsSound compares the pivot as computed from its row and from its column.
 func (t *tableau) pivotIsSound(position, entering int32) bool {
-	const agreement = 1e-7
-	return math.Abs(t.column[position]-t.alpha[entering]) < agreement*math.Abs(t.column[position])
+	return math.Abs(t.column[position]-t.alpha[entering]) < tolerance.PivotAgreement*math.Abs(t.column[position])
 }

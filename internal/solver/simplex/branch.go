@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // branch is one side of the split of an integer's range.
@@ -26,8 +27,7 @@ func (p *pseudocost) mean(side int) float64 {
 }
 
 func (s *search) learn(b *branch, bound float64) {
-	const leastDistance = 1e-4 // below this the quotient is mostly noise
-	if rise := (bound - b.parentBound) / b.distance; b.distance > leastDistance && rise >= 0 && rise <= math.MaxFloat64 {
+	if rise := (bound - b.parentBound) / b.distance; b.distance > tolerance.BranchDistance && rise >= 0 && rise <= math.MaxFloat64 {
 		side := 0
 		if b.up {
 			side = 1
@@ -47,7 +47,7 @@ func (s *search) chooseBranches(bound float64) (first, second branch, ok bool) {
 		}
 		floor := math.Floor(s.x[j])
 		below := s.x[j] - floor
-		if below <= wholeTolerance || below >= 1-wholeTolerance || floor < s.lower[j] || floor >= s.upper[j] {
+		if below <= tolerance.Whole || below >= 1-tolerance.Whole || floor < s.lower[j] || floor >= s.upper[j] {
 			continue
 		}
 		down, up := below*s.history[j].mean(0), (1-below)*s.history[j].mean(1)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // verdict is how a run of the simplex method ended.
@@ -127,7 +128,7 @@ func (t *tableau) collectBreakpoints(sign float64) []breakpoint {
 		case lp.AtZero:
 			size, reduced = math.Abs(size), 0
 		}
-		if size > pivotTolerance && t.lower[j] < t.upper[j] {
+		if size > tolerance.Pivot && t.lower[j] < t.upper[j] {
 			points = append(points, breakpoint{step: reduced / size, size: size, variable: j})
 		}
 	}
@@ -138,10 +139,10 @@ func (t *tableau) collectBreakpoints(sign float64) []breakpoint {
 // steadiest is Harris's rule: of the breakpoints within tolerance of the first, the largest pivot.
 func steadiest(points []breakpoint) int32 {
 	best := points[0]
-	reach := max(best.step, 0) + dualTolerance/best.size
+	reach := max(best.step, 0) + tolerance.Dual/best.size
 	for _, point := range points[1:] {
 		if point.step <= reach {
-			reach = min(reach, max(point.step, 0)+dualTolerance/point.size)
+			reach = min(reach, max(point.step, 0)+tolerance.Dual/point.size)
 		}
 	}
 	for _, point := range points[1:] {

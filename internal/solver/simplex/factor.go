@@ -3,13 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
-)
 
-const (
-	// singular is the size below which a pivot of the factorisation counts as zero.
-	singular = 1e-10
-	// threshold is the share of a column's largest entry that its pivot must have.
-	threshold = 0.1
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // eta is an elementary matrix: the identity, but for one column with a pivot in the given row.
@@ -56,7 +51,7 @@ func applyEtas(etas []eta, entries []entry, v []float64) {
 			continue
 		}
 		value *= e.inverse
-		if value*value < negligible*negligible {
+		if value*value < tolerance.Negligible*tolerance.Negligible {
 			v[e.row] = 0
 			continue
 		}
@@ -133,7 +128,7 @@ func (f *factors) factorise(rows, columns *sparse, wanted, head []int32) (work i
 func (f *factors) wholeColumn(columns *sparse, j, row int32, head []int32) (e eta, ok bool) {
 	index, value := columns.line(j)
 	pivot := value[slices.Index(index, row)]
-	if math.Abs(pivot) < singular {
+	if math.Abs(pivot) < tolerance.Singular {
 		return eta{}, false
 	}
 	e = eta{row: row, from: int32(len(f.entries)), inverse: 1 / pivot}
@@ -263,7 +258,7 @@ func (f *factors) transformed(columns *sparse, j int32, lower []eta) (work int) 
 				pattern = append(pattern, other.row)
 			}
 			dense[other.row] -= other.value * dense[e.row]
-			if math.Abs(dense[other.row]) <= cancellation*math.Abs(before) {
+			if math.Abs(dense[other.row]) <= tolerance.Cancellation*math.Abs(before) {
 				dense[other.row] = placeholder
 			}
 		}
@@ -283,9 +278,9 @@ func (f *factors) transformed(columns *sparse, j int32, lower []eta) (work int) 
 // choosePivot returns, of the rows whose entry is large enough, the one that fewest later columns
 // touch, or -1.
 func (f *factors) choosePivot(rows []int32) int32 {
-	least := singular
+	least := tolerance.Singular
 	for _, i := range rows {
-		if size := threshold * math.Abs(f.dense[i]); size > least {
+		if size := tolerance.PivotShare * math.Abs(f.dense[i]); size > least {
 			least = size
 		}
 	}

@@ -64,7 +64,7 @@ func (v *storedVertex) cost(cost []float64) float64 {
 }
 
 // add keeps an optimum, in place of the oldest if the library is full.
-func (l *library) add(vertex Vertex) {
+func (l *library) add(vertex lp.Vertex) {
 	if !l.open || slices.Equal(vertex.Basis, l.chosen) {
 		return
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 const (
@@ -37,14 +38,8 @@ type Linear struct {
 	library library
 }
 
-// Vertex is an optimum with its row prices, still to be checked by the caller, and its basis.
-type Vertex struct {
-	X, RowPrice []float64
-	Basis       []byte
-}
-
 // Solve minimises a model without integers, starting from basis if that is not nil.
-func (l *Linear) Solve(m *lp.Model, basis []byte) (Vertex, Status) {
+func (l *Linear) Solve(m *lp.Model, basis []byte) (lp.Vertex, Status) {
 	if l.tableau == nil || !l.holds(m) {
 		if basis == nil {
 			basis = l.carriedBasis(m)
@@ -64,17 +59,17 @@ func (l *Linear) Solve(m *lp.Model, basis []byte) (Vertex, Status) {
 	}
 	switch t.optimize() {
 	case optimal:
-		vertex := Vertex{X: t.solution(), RowPrice: make([]float64, t.m), Basis: slices.Clone(t.status)}
+		vertex := lp.Vertex{X: t.solution(), RowPrice: make([]float64, t.m), Basis: slices.Clone(t.status)}
 		for i := range t.m {
 			vertex.RowPrice[i] = t.rowPrice(i)
 		}
 		l.library.add(vertex)
 		return vertex, Optimal
 	case infeasible:
-		return Vertex{}, Infeasible
+		return lp.Vertex{}, Infeasible
 	}
 	l.tableau = nil
-	return Vertex{}, Undecided
+	return lp.Vertex{}, Undecided
 }
 
 // linearBudget is the work allowed for one LP: about what HiGHS would need, so that a miss costs little.
@@ -151,7 +146,7 @@ func (t *tableau) makeDualFeasible() {
 			t.reduced[j] = 0
 		default:
 			// Small and unequal, since ties in the ratio test make the method stall.
-			t.reduced[j] = math.Copysign(1e-6*(1+float64(j*37%101)/101), -t.reduced[j])
+			t.reduced[j] = math.Copysign(tolerance.Perturbation*(1+float64(j*37%101)/101), -t.reduced[j])
 		}
 	}
 	if moved {

@@ -5,14 +5,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
-)
-
-const (
-	// nearTie is the share of Σ|c·x| above the best known solution up to which a narrowing holds. It
-	// covers the tie-breaks that follow a solve.
-	nearTie = 2e-7
-	// safety is the share that is added to it for the rounding error of the blocks' bounds.
-	safety = 2e-9
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // Narrowing is a box that holds the integers of every solution with an objective of at most Level.
@@ -59,14 +52,14 @@ func (n *Narrower) Narrow(original *lp.Model, known []float64, limits Limits) (N
 	}
 	r.setCosts(best.prices)
 	r.improve(original, best, limits)
-	level := r.best + nearTie*r.size
+	level := r.best + tolerance.NearTie*r.size
 	return Narrowing{Box: r.box(original, best, level), Level: level, X: r.x}, true
 }
 
 // box holds the integers of all solutions up to a level. The blocks must have the pricing's costs.
 func (r *relaxation) box(original *lp.Model, p pricing, level float64) Box {
 	box := Box{slices.Clone(original.Lower), slices.Clone(original.Upper)}
-	gap := level - p.bound + safety*(r.size+p.size)
+	gap := level - p.bound + tolerance.BlockSafety*(r.size+p.size)
 	for k, b := range r.blocks {
 		s := r.searches[k]
 		if !slices.Contains(b.model.Integer, true) || !s.collect(p.optima[k]+gap) {
@@ -84,7 +77,7 @@ func (r *relaxation) box(original *lp.Model, p pricing, level float64) Box {
 // improve looks for better solutions in boxes just above the bound, which are small, since the blocks'
 // own optima often fit the linking rows badly.
 func (r *relaxation) improve(original *lp.Model, p pricing, limits Limits) {
-	if r.best-p.bound <= nearTie*r.size {
+	if r.best-p.bound <= tolerance.NearTie*r.size {
 		return
 	}
 	var last Box

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // solveNode returns a proven bound. If that does not exclude the node, the tableau is at its optimum.
@@ -12,7 +13,7 @@ func (s *search) solveNode() (float64, verdict) {
 	result := s.dual(s.cutoff())
 	if result == optimal || result == cutOff {
 		bound := s.provenBound()
-		if bound > s.cutoff() || result == optimal && s.objective-bound <= leafShare*(1+math.Abs(bound)) {
+		if bound > s.cutoff() || result == optimal && s.objective-bound <= tolerance.LeafShare*(1+math.Abs(bound)) {
 			return bound, optimal
 		}
 	} else if result != unsound {
@@ -37,7 +38,7 @@ func (s *search) closeLeaf(bound float64) bool {
 		return true
 	}
 	scaled := (s.model.Objective(x) - s.model.Offset) / s.costUnit
-	return s.step == 0 && scaled-bound <= leafShare*s.magnitude(x)/s.costUnit+strayFloor
+	return s.step == 0 && scaled-bound <= tolerance.LeafShare*s.magnitude(x)/s.costUnit+tolerance.StrayFloor
 }
 
 // offer cleans x, keeps it if it is the best solution so far, and reports whether it is feasible.
@@ -98,7 +99,7 @@ func (s *search) tighten(bound float64) {
 			rate = -rate
 		}
 		rate -= s.reducedError
-		if span := s.upper[j] - s.lower[j]; s.integer[j] && rate > pivotTolerance && rate*span > room && status != lp.AtZero {
+		if span := s.upper[j] - s.lower[j]; s.integer[j] && rate > tolerance.Pivot && rate*span > room && status != lp.AtZero {
 			steps := math.Floor(room / rate)
 			if s.excludes(bound + rate*(steps+1)) {
 				if status == lp.AtLower {

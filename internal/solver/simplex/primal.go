@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // primal runs the primal simplex method from a feasible basis.
@@ -63,7 +64,7 @@ func (t *tableau) primal() verdict {
 // improves reports whether moving variable j off its bound lowers the objective.
 func (t *tableau) improves(j int32) bool {
 	reduced := t.reduced[j]
-	return reduced < -dualTolerance && t.x[j] < t.upper[j] || reduced > dualTolerance && t.x[j] > t.lower[j]
+	return reduced < -tolerance.Dual && t.x[j] < t.upper[j] || reduced > tolerance.Dual && t.x[j] > t.lower[j]
 }
 
 // mostImproving reads a list that is kept complete, which spares each iteration a pass over all variables.
@@ -90,12 +91,12 @@ func (t *tableau) mostImproving() int32 {
 func (t *tableau) firstToBlock(direction float64) (position int32, step float64) {
 	reach := math.Inf(1)
 	for _, i := range t.columnIndex {
-		if room, rate := t.room(i, direction); rate > pivotTolerance {
+		if room, rate := t.room(i, direction); rate > tolerance.Pivot {
 			reach = min(reach, (room+t.slack/2)/rate)
 		}
 	}
 	position, step = -1, math.Inf(1)
-	largest := pivotTolerance
+	largest := tolerance.Pivot
 	for _, i := range t.columnIndex {
 		if room, rate := t.room(i, direction); rate > largest && room/rate <= reach && room <= math.MaxFloat64 {
 			position, step, largest = i, max(room/rate, 0), rate

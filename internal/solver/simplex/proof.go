@@ -4,17 +4,10 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 const (
-	// strayShare is the share of its terms' sizes up to which a sum counts as zero where it multiplies
-	// a missing bound, and strayFloor the same in absolute terms.
-	strayShare = 1e-9
-	strayFloor = 1e-14
-	// proofShare is the margin that a proof needs over the rounding error of its terms.
-	proofShare = 1e-13
-	// roundoff is the rounding error of a bound, as a share of its terms' sizes.
-	roundoff = 1e-15
 	// farBound is the distance from which a bound counts as missing.
 	farBound = 1e4
 )
@@ -44,7 +37,7 @@ func (t *tableau) proveInfeasible() verdict {
 		least, most = least+low, most+high
 	}
 	t.work += int64(len(t.active) * (2 + t.columnWork))
-	margin += proofShare * size
+	margin += tolerance.ProofShare * size
 	if least > margin || most < -margin {
 		return infeasible
 	}
@@ -81,10 +74,12 @@ func (t *tableau) provenBound() float64 {
 			largest = size
 		}
 	}
-	t.reducedError = roundoff * largest
+	t.reducedError = tolerance.Roundoff * largest
 	t.work += int64(len(t.active) * (2 + t.columnWork))
-	return bound - roundoff*terms
+	return bound - tolerance.Roundoff*terms
 }
 
 // isStray reports whether a sum of terms of the given size stands for zero.
-func isStray(sum, size float64) bool { return math.Abs(sum) <= strayShare*min(size, 1)+strayFloor }
+func isStray(sum, size float64) bool {
+	return math.Abs(sum) <= tolerance.StrayShare*min(size, 1)+tolerance.StrayFloor
+}

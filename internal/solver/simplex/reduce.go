@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // reducer takes out of a MILP the rows and continuous variables that only define or bound others, as
@@ -118,8 +119,6 @@ func (r *reducer) turnIntoBound(i int) bool {
 // substitute removes a continuous variable that only the equality i holds. Its cost moves to the
 // row's other variables, and its bounds become the row's.
 func (r *reducer) substitute(i int) bool {
-	// A variable with a smaller share of the row would multiply the costs, and their errors.
-	const leastShare = 1e-9
 	level := r.RowLower[i]
 	if level != r.RowUpper[i] {
 		return false
@@ -127,7 +126,7 @@ func (r *reducer) substitute(i int) bool {
 	index, value := r.Row(i)
 	for at, j := range index {
 		a := value[at]
-		if a == 0 || r.uses[j] != 1 || r.Integer[j] || math.Abs(a) != 1 && math.Abs(a) < leastShare*r.LargestInRow(i) {
+		if a == 0 || r.uses[j] != 1 || r.Integer[j] || math.Abs(a) != 1 && math.Abs(a) < tolerance.DefiningShare*r.LargestInRow(i) {
 			continue
 		}
 		rate := r.Cost[j] / a
@@ -195,8 +194,7 @@ func roundWholeRow(m *lp.Model, i int) bool {
 }
 
 func roundInwards(lower, upper, room float64) (float64, float64) {
-	const roundoff = 1e-15
-	return math.Ceil(lower - room - roundoff*math.Abs(lower)), math.Floor(upper + room + roundoff*math.Abs(upper))
+	return math.Ceil(lower - room - tolerance.Roundoff*math.Abs(lower)), math.Floor(upper + room + tolerance.Roundoff*math.Abs(upper))
 }
 
 // commonDivisor is Euclid's algorithm, which is exact in floating point.
@@ -209,7 +207,6 @@ func commonDivisor(a, b float64) float64 {
 
 // objectiveStep returns a number of which every change of the objective is a multiple, or 0.
 func objectiveStep(m *lp.Model) float64 {
-	const finest = 0x1p-44 // of the largest cost; exact remainders of arbitrary numbers end below this
 	step, largest := 0.0, 0.0
 	for j, cost := range m.Cost {
 		if cost == 0 || m.Lower[j] == m.Upper[j] {
@@ -219,7 +216,7 @@ func objectiveStep(m *lp.Model) float64 {
 			return 0
 		}
 		step, largest = commonDivisor(cost, step), max(largest, math.Abs(cost))
-		if step < finest*largest {
+		if step < tolerance.FinestStep*largest {
 			return 0
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // mostPricings bounds the prices that are tried for the linking rows.
@@ -65,7 +66,7 @@ func (r *relaxation) bestPricing() (best pricing, ok bool) {
 			break
 		}
 		best, ok = p, true
-		if !r.tryIntegers(p.x) || r.best-best.bound <= nearTie*r.size {
+		if !r.tryIntegers(p.x) || r.best-best.bound <= tolerance.NearTie*r.size {
 			break
 		}
 		if prices = r.linkPrices(r.fixed); slices.Equal(prices, p.prices) {
@@ -99,7 +100,7 @@ func (r *relaxation) setCosts(prices []float64) {
 	for _, b := range r.blocks {
 		for at, j := range b.variables {
 			b.model.Cost[at] = cost[j]
-			if math.Abs(cost[j]) <= leafShare*size[j] {
+			if math.Abs(cost[j]) <= tolerance.LeafShare*size[j] {
 				b.model.Cost[at] = 0
 			}
 		}

@@ -4,15 +4,10 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 const (
-	// wholeTolerance is how near to a whole number a value must be not to be branched on.
-	wholeTolerance = 1e-9
-	// improvement is the share of Σ|c·x| by which a solution must be better to be looked for.
-	improvement = 1e-12
-	// leafShare is how far, as such a share, a leaf's solution may lie from its proven bound.
-	leafShare = 1e-10
 	// firstReach is how far past the root's bound the first pass looks, as a share of the largest cost.
 	firstReach = 0.01
 	// mostSaved bounds the memory of a dive, in variables saved.
@@ -137,9 +132,9 @@ func (s *search) solveRoot() verdict {
 
 // record notes a solution's objective as the one to beat.
 func (s *search) record(objective float64, x []float64) {
-	gain := max(improvement*s.magnitude(x), strayFloor*s.costUnit)
+	gain := max(tolerance.Improvement*s.magnitude(x), tolerance.StrayFloor*s.costUnit)
 	if s.step > 0 {
-		gain = max(s.step/2, s.step*(1-1e-6)-gain)
+		gain = max(s.step/2, s.step*(1-tolerance.StepShort)-gain)
 	}
 	s.worthwhile = (objective - s.model.Offset - gain) / s.costUnit
 }

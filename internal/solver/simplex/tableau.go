@@ -11,16 +11,7 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
-)
-
-// Tolerances, in the scaled model, whose coefficients and largest cost are near 1.
-const (
-	primalTolerance = 1e-9  // by how much a basic variable may pass a bound
-	primalShare     = 1e-14 // and the share of the largest value that adds to it
-	dualTolerance   = 1e-11 // by how much a reduced cost may have the wrong sign
-	pivotTolerance  = 1e-8  // the smallest entry to pivot on
-	cancellation    = 1e-13 // the share of its terms below which a sum is taken for zero
-	negligible      = 1e-16 // the size below which an entry of a solved vector is dropped
+	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // sparse is a matrix by rows or by columns.
@@ -230,7 +221,7 @@ func (t *tableau) rowPrice(i int) float64 { return -t.price[i] * t.costUnit / t.
 // solution returns x in the model's units, with noise around the bounds removed.
 func (t *tableau) solution() []float64 {
 	x := make([]float64, t.n)
-	noise := t.slack - primalTolerance
+	noise := t.slack - tolerance.Primal
 	for j := range x {
 		value := t.x[j]
 		switch {
