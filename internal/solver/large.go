@@ -16,10 +16,10 @@ const (
 	sparePivots = 1000
 )
 
-// largeRows is the size from which pivots that pass over every row lose to those that follow the nonzeros.
-var largeRows = 1000
+// LargeRows is the size from which pivots that pass over every row lose to those that follow the nonzeros.
+const LargeRows = 1000
 
-func isLarge(m *Model) bool { return len(m.RowLower) >= largeRows || !simplex.Suits(m) }
+func (s *Solver) isLarge(m *Model) bool { return len(m.RowLower) >= s.largeRows || !simplex.Suits(m) }
 
 // largeSeries is what a task knows of its large LPs, which mostly differ only in costs and bounds.
 type largeSeries struct {
@@ -49,7 +49,8 @@ func (j *job) largeLP(m *Model, hint []byte) (result Result, ok bool) {
 		return Result{}, false // HiGHS's presolve sees at once whether it is more than rounding
 	}
 	result, ok = j.solveReduced(m)
-	if j.linearRecord.note(ok); !ok {
+	j.linearRecord.note(ok)
+	if !ok {
 		series.engine = nil
 	}
 	return result, ok

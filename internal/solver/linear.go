@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/presolve"
 	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
@@ -19,12 +20,16 @@ func (j *job) solveLP(m *Model, basis []byte) Result {
 	if !slices.ContainsFunc(m.Value, func(a float64) bool { return a != 0 }) {
 		return solveByBounds(m)
 	}
+	if basis == nil {
+		basis = j.firstBasis
+	}
+	j.firstBasis = nil
 	if len(basis) != len(m.Cost)+len(m.RowLower) {
 		basis = nil
 	}
-	quick := j.quickLP
-	if isLarge(m) {
-		quick = j.largeLP
+	quick := j.largeLP
+	if !j.isLarge(m) {
+		quick, basis = j.quickLP, presolve.Unmarked(basis)
 	}
 	if result, ok := quick(m, basis); ok {
 		return result
@@ -84,7 +89,7 @@ func (j *job) linearLadder(m *Model, basis []byte) []attempt {
 	case j.settings.Mode == Audit:
 		ladder = append(ladder, attempt{options: direct})
 	// With a basis HiGHS skips presolve, which on a large model gains more than a basis that has failed us.
-	case j.settings.Mode == Fast && !isLarge(m) && (basis != nil || len(j.lastCost) == len(m.Cost)):
+	case j.settings.Mode == Fast && !j.isLarge(m) && (basis != nil || len(j.lastCost) == len(m.Cost)):
 		warm := base
 		warm.PrimalSimplex = basis == nil && !slices.Equal(j.lastCost, m.Cost)
 		ladder = append(ladder, attempt{options: warm, warm: true, basis: basis})

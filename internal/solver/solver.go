@@ -25,6 +25,7 @@ type Solver struct {
 	task
 	// reductions outlives a task, as what it returns depends only on what it is asked.
 	reductions presolve.Cache
+	largeRows  int
 }
 
 // runner is HiGHS in its child process.
@@ -36,11 +37,12 @@ type runner interface {
 
 // task is all that Reset forgets.
 type task struct {
-	settings  Settings
-	calls     int64
-	disturbed bool
-	basis     []byte    // of the last LP
-	lastCost  []float64 // of the last LP that HiGHS solved
+	settings   Settings
+	calls      int64
+	disturbed  bool
+	basis      []byte    // of the last LP
+	firstBasis []byte    // for the next LP
+	lastCost   []float64 // of the last LP that HiGHS solved
 
 	linear                                   simplex.Linear
 	large                                    largeSeries
@@ -50,13 +52,16 @@ type task struct {
 }
 
 // New returns a solver with the default settings. Its child process starts when it is first needed.
-func New() *Solver { return &Solver{child: &highsproc.Client{}} }
+func New() *Solver { return &Solver{child: &highsproc.Client{}, largeRows: LargeRows} }
 
 // Reset starts a task: nothing that came before influences a later result.
 func (s *Solver) Reset(settings Settings) {
 	s.task = task{settings: settings}
 	s.child.Reset()
 }
+
+// StartFrom gives the next LP a basis, as Hints.Basis would.
+func (s *Solver) StartFrom(basis []byte) { s.firstBasis = basis }
 
 // Close ends the child process.
 func (s *Solver) Close() { s.child.Close() }

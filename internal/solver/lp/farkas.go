@@ -9,9 +9,14 @@ import (
 // Refutes reports whether multipliers of the rows prove that the model has no solution, even with
 // every row missed by what the check of a solution allows (Farkas's lemma). They are signed as prices.
 func (m *Model) Refutes(multipliers []float64) bool {
+	for i, y := range multipliers {
+		if y != 0 && m.LargestInRow(i) == 0 && excess(m.RowLower[i], 0, m.RowUpper[i]) > tolerance.RowMiss {
+			return true
+		}
+	}
 	m.dropPriceNoise(multipliers)
 	combined, sizes := make([]float64, len(m.Cost)), make([]float64, len(m.Cost))
-	excess, margin := 0.0, 0.0
+	shortfall, margin := 0.0, 0.0
 	for i, y := range multipliers {
 		if y == 0 {
 			continue
@@ -20,7 +25,7 @@ func (m *Model) Refutes(multipliers []float64) bool {
 		if y < 0 {
 			term = y * m.RowUpper[i]
 		}
-		excess, margin = excess+term, margin+math.Abs(y)*m.Lenience(i)+tolerance.RowMissShare*math.Abs(term)
+		shortfall, margin = shortfall+term, margin+math.Abs(y)*m.Lenience(i)+tolerance.RowMissShare*math.Abs(term)
 		index, value := m.Row(i)
 		for at, j := range index {
 			combined[j] += y * value[at]
@@ -33,10 +38,10 @@ func (m *Model) Refutes(multipliers []float64) bool {
 			bound = m.Lower[j]
 		}
 		if finite(bound) {
-			excess, margin = excess-coefficient*bound, margin+tolerance.RowMissShare*math.Abs(coefficient*bound)+tolerance.ProofShare*sizes[j]*math.Abs(bound)
+			shortfall, margin = shortfall-coefficient*bound, margin+tolerance.RowMissShare*math.Abs(coefficient*bound)+tolerance.ProofShare*sizes[j]*math.Abs(bound)
 		} else if math.Abs(coefficient) > tolerance.ReducedCostNoise*sizes[j] {
 			return false
 		}
 	}
-	return excess > margin
+	return shortfall > margin
 }
