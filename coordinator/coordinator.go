@@ -69,6 +69,7 @@ func Run(ctx context.Context, conn *broker.Conn, folder *Folder, config Config) 
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	d := newDispatcher(conn, journal, config, abort)
+	d.readFileAt = folder.study.ReadFileAt
 	var findings *manifest.Findings
 	err = d.serve(ctx, bundle, func() (err error) {
 		findings, err = folder.study.Run(ctx, d, folder.staging(), d.setProgress)

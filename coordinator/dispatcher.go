@@ -25,6 +25,8 @@ type dispatcher struct {
 	started time.Time
 	// abort ends the run with a cause.
 	abort func(error)
+	// readFileAt reads the scenarios' own model files for workers. It may be nil.
+	readFileAt func(file int64, piece []byte, offset int64) (int, error)
 
 	// These are set by serve, before any work is submitted.
 	bundleName string

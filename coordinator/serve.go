@@ -107,6 +107,7 @@ func (d *dispatcher) removeQueue(run context.Context) {
 func (d *dispatcher) subscribe(cancelRequests chan<- *nats.Msg) error {
 	handlers := map[string]nats.MsgHandler{
 		d.Name.ResultSubject(d.run): d.receive,
+		d.Name.FileSubject(d.run):   d.serveFile,
 		proto.RollCallSubject:       func(*nats.Msg) { d.announce() },
 		d.Name.StatusSubject(): func(request *nats.Msg) {
 			d.conn.Send(request.Reply, d.announcement(proto.State_STATE_RUNNING))

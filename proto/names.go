@@ -53,6 +53,9 @@ func (s Study) TaskSubject(id uint64) string { return s.subject("task." + strcon
 // ResultSubject takes a Chunk for one run, and answers with a Receipt.
 func (s Study) ResultSubject(run string) string { return s.subject("result." + run) }
 
+// FileSubject takes a FileRequest for one run, and answers with a FilePiece.
+func (s Study) FileSubject(run string) string { return s.subject("file." + run) }
+
 // PresenceSubject carries each worker's Presence.
 func (s Study) PresenceSubject() string { return s.subject("presence") }
 

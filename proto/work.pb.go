@@ -33,6 +33,7 @@ type Bundle struct {
 	Plain         bool                   `protobuf:"varint,4,opt,name=plain,proto3" json:"plain,omitempty"`
 	Model         []*BundledFile         `protobuf:"bytes,5,rep,name=model,proto3" json:"model,omitempty"`
 	ScenarioTable []byte                 `protobuf:"bytes,6,opt,name=scenario_table,json=scenarioTable,proto3" json:"scenario_table,omitempty"`
+	ModelFiles    *ModelFiles            `protobuf:"bytes,16,opt,name=model_files,json=modelFiles,proto3" json:"model_files,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -105,6 +106,13 @@ func (x *Bundle) GetModel() []*BundledFile {
 func (x *Bundle) GetScenarioTable() []byte {
 	if x != nil {
 		return x.ScenarioTable
+	}
+	return nil
+}
+
+func (x *Bundle) GetModelFiles() *ModelFiles {
+	if x != nil {
+		return x.ModelFiles
 	}
 	return nil
 }
@@ -858,14 +866,16 @@ var File_work_proto protoreflect.FileDescriptor
 const file_work_proto_rawDesc = "" +
 	"\n" +
 	"\n" +
-	"work.proto\x12\vecosweep.v1\"\xba\x01\n" +
+	"work.proto\x12\vecosweep.v1\x1a\vfiles.proto\"\xf4\x01\n" +
 	"\x06Bundle\x12\x1b\n" +
 	"\tfile_name\x18\x01 \x01(\tR\bfileName\x12\x14\n" +
 	"\x05study\x18\x02 \x01(\fR\x05study\x12\x10\n" +
 	"\x03set\x18\x03 \x03(\tR\x03set\x12\x14\n" +
 	"\x05plain\x18\x04 \x01(\bR\x05plain\x12.\n" +
 	"\x05model\x18\x05 \x03(\v2\x18.ecosweep.v1.BundledFileR\x05model\x12%\n" +
-	"\x0escenario_table\x18\x06 \x01(\fR\rscenarioTable\"5\n" +
+	"\x0escenario_table\x18\x06 \x01(\fR\rscenarioTable\x128\n" +
+	"\vmodel_files\x18\x10 \x01(\v2\x17.ecosweep.v1.ModelFilesR\n" +
+	"modelFiles\"5\n" +
 	"\vBundledFile\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04data\x18\x02 \x01(\fR\x04data\"\xbd\x03\n" +
@@ -945,23 +955,25 @@ var file_work_proto_goTypes = []any{
 	(*Spot)(nil),        // 7: ecosweep.v1.Spot
 	(*Batch)(nil),       // 8: ecosweep.v1.Batch
 	(*ArrowTable)(nil),  // 9: ecosweep.v1.ArrowTable
+	(*ModelFiles)(nil),  // 10: ecosweep.v1.ModelFiles
 }
 var file_work_proto_depIdxs = []int32{
 	1,  // 0: ecosweep.v1.Bundle.model:type_name -> ecosweep.v1.BundledFile
-	3,  // 1: ecosweep.v1.Work.points:type_name -> ecosweep.v1.PointRange
-	4,  // 2: ecosweep.v1.Work.segment:type_name -> ecosweep.v1.Segment
-	5,  // 3: ecosweep.v1.Work.zone:type_name -> ecosweep.v1.Zone
-	7,  // 4: ecosweep.v1.Work.audit:type_name -> ecosweep.v1.Spot
-	7,  // 5: ecosweep.v1.Work.explain:type_name -> ecosweep.v1.Spot
-	6,  // 6: ecosweep.v1.Zone.start:type_name -> ecosweep.v1.Start
-	9,  // 7: ecosweep.v1.Batch.tables:type_name -> ecosweep.v1.ArrowTable
-	6,  // 8: ecosweep.v1.Batch.starts:type_name -> ecosweep.v1.Start
-	4,  // 9: ecosweep.v1.Batch.open:type_name -> ecosweep.v1.Segment
-	10, // [10:10] is the sub-list for method output_type
-	10, // [10:10] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	10, // 1: ecosweep.v1.Bundle.model_files:type_name -> ecosweep.v1.ModelFiles
+	3,  // 2: ecosweep.v1.Work.points:type_name -> ecosweep.v1.PointRange
+	4,  // 3: ecosweep.v1.Work.segment:type_name -> ecosweep.v1.Segment
+	5,  // 4: ecosweep.v1.Work.zone:type_name -> ecosweep.v1.Zone
+	7,  // 5: ecosweep.v1.Work.audit:type_name -> ecosweep.v1.Spot
+	7,  // 6: ecosweep.v1.Work.explain:type_name -> ecosweep.v1.Spot
+	6,  // 7: ecosweep.v1.Zone.start:type_name -> ecosweep.v1.Start
+	9,  // 8: ecosweep.v1.Batch.tables:type_name -> ecosweep.v1.ArrowTable
+	6,  // 9: ecosweep.v1.Batch.starts:type_name -> ecosweep.v1.Start
+	4,  // 10: ecosweep.v1.Batch.open:type_name -> ecosweep.v1.Segment
+	11, // [11:11] is the sub-list for method output_type
+	11, // [11:11] is the sub-list for method input_type
+	11, // [11:11] is the sub-list for extension type_name
+	11, // [11:11] is the sub-list for extension extendee
+	0,  // [0:11] is the sub-list for field type_name
 }
 
 func init() { file_work_proto_init() }
@@ -969,6 +981,7 @@ func file_work_proto_init() {
 	if File_work_proto != nil {
 		return
 	}
+	file_files_proto_init()
 	file_work_proto_msgTypes[2].OneofWrappers = []any{
 		(*Work_WholeScenarios)(nil),
 		(*Work_Points)(nil),

@@ -22,8 +22,11 @@ const (
 	namedInMessage = 12
 )
 
-// explainFirst gives the first infeasible rows their conflicts as messages.
+// explainFirst gives the first infeasible rows their conflicts as messages, and the first unbounded ones their rays.
 func (out *output) explainFirst(ctx context.Context, rows resultRows) error {
+	if err := out.explainUnbounded(ctx, rows); err != nil {
+		return err
+	}
 	conflicts := &out.findings.Conflicts
 	if out.findings.Counts[record.Infeasible.String()] == 0 {
 		return nil
@@ -58,12 +61,22 @@ func conflictMessage(names []string) string {
 	return message
 }
 
+// explanation is what an explain step answers.
+type explanation struct {
+	manifest.Conflict
+	Ray *manifest.Ray `json:"ray,omitempty"`
+}
+
 func (s *Study) explainStep(ctx context.Context, scenario *analysis.Scenario, work *proto.Work) (*analysis.Answers, error) {
 	conflict, err := s.conflict(ctx, scenario, work.GetExplain())
+	found := explanation{Conflict: conflict}
+	if err == nil && len(conflict.Constraints) == 0 {
+		found.Ray, err = s.ray(ctx, scenario, work.GetExplain())
+	}
 	if err != nil {
 		return nil, err
 	}
-	notes, err := json.Marshal(conflict)
+	notes, err := json.Marshal(found)
 	return &analysis.Answers{Notes: notes}, err
 }
 

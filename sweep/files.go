@@ -57,6 +57,9 @@ func (s *Study) collectFiles(folder string) error {
 }
 
 func (s *Study) modelFiles(folder string) (spreadsheet.Files, error) {
+	if s.spec.Scenarios.ModelFiles().Value != "" {
+		return s.listScenarioFiles()
+	}
 	if s.spec.Model.Path.Value == "" {
 		if s.kind.Read != nil || slices.ContainsFunc(s.kind.Tables, func(t models.TableSpec) bool { return !t.Optional }) {
 			return nil, s.spec.Model.Kind.Place.Errorf("a %s model needs `path`", s.kind.Name)
@@ -81,7 +84,14 @@ func (s *Study) inputHashes() map[string]string {
 		sum := sha256.Sum256(data)
 		hashes[name] = hex.EncodeToString(sum[:])
 	}
+	further := s.bundle.GetModelFiles()
+	for _, file := range slices.Concat(further.GetExports(), further.GetScenarios()) {
+		hashes[file.Path] = hex.EncodeToString(file.Sha256)
+	}
 	for _, file := range s.bundle.Model {
+		if s.files != nil {
+			break // it is the first of the scenarios' files
+		}
 		name := filepath.ToSlash(s.spec.Model.Path.Value)
 		if path.Base(name) != file.Name {
 			name = path.Join(name, file.Name)

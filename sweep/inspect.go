@@ -28,6 +28,8 @@ type Description struct {
 	Points int64
 	// Addresses are patterns of what can be varied.
 	Addresses []string
+	// Moved describes the parameters that are given by files.
+	Moved []Moved
 	// Measures are the columns that every solution has.
 	Measures []frame.Field
 	// Variables and Rows are the names in the first scenario.
@@ -40,6 +42,7 @@ func (s *Study) Describe() Description {
 		Model: s.describeModel(), Design: s.designName(), Analysis: s.shape.Analysis, Scenarios: s.shared.Scenarios(),
 		Summary: s.shape.Summary, Points: s.shape.Points, Addresses: s.shared.Builder.Addresses(), Variables: slices.Clone(s.typical.VariableNames()),
 	}
+	d.Moved = s.describeResponses()
 	for _, column := range s.shared.Measures {
 		d.Measures = append(d.Measures, column.Field)
 	}

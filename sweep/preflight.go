@@ -52,6 +52,12 @@ func (s *Study) preflight(ctx context.Context) error {
 		found.add(in)
 		s.shape.Linear = s.shape.Linear && !analysis.SizeOf(in).Mixed
 	}
+	if s.files != nil {
+		if err := s.learnScenarioFiles(ctx, typical[len(s.shared.Vary()):], found); err != nil {
+			return err
+		}
+	}
+	s.warnings = append(s.warnings, s.shared.Builder.DeadParameters()...)
 	s.layOut(found.columns)
 	return s.checkFirstDraw(ctx, typical)
 }
@@ -97,6 +103,7 @@ func (s *Study) checkInstance(in *instance.Instance) error {
 	if err := s.analysis.Check(in); err != nil {
 		return err
 	}
+	s.shared.Builder.Observe(in)
 	var faults []error
 	for _, g := range slices.Concat(s.shape.Filter, s.shape.Reported) {
 		_, err := in.Evaluate(g.Expression)

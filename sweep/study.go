@@ -17,6 +17,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
+	"github.com/ecosweep/ecosweep/internal/input/modeldiff"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
@@ -40,19 +41,26 @@ type Options struct {
 	Kinds []*models.Kind
 }
 
-// Study is a checked study with all its inputs in memory. It is safe for concurrent use.
+// Study is a checked study with its inputs in memory, all but its scenarios' own model files.
+// It is safe for concurrent use.
 type Study struct {
-	bundle   *proto.Bundle
-	folder   string // of the study file; empty for a study opened from its bundle
-	spec     *studyfile.Spec
-	kind     *models.Kind
-	shared   *analysis.Study // what the analysis sees
-	analysis analysis.Analysis
-	shape    analysis.Shape
-	typical  *instance.Instance // the first scenario, or a typical one of a sample
-	layout   *record.Layout
-	audit    int
-	warnings []string
+	bundle      *proto.Bundle
+	folder      string // of the study file; empty for a study opened from its bundle
+	givenFolder string // the same, as the user wrote it
+	spec        *studyfile.Spec
+	kind        *models.Kind
+	shared      *analysis.Study // what the analysis sees
+	analysis    analysis.Analysis
+	shape       analysis.Shape
+	typical     *instance.Instance // the first scenario, or a typical one of a sample
+	layout      *record.Layout
+	audit       int
+	warnings    []string
+	// responses are those of the parameters that are given by files, and reference is the model's own
+	// file while they are read and verified.
+	responses map[string]*modeldiff.Response
+	reference *modeldiff.Reference
+	files     *scenarioFiles // nil unless each scenario has its own
 	// localWarnings are about the study's folder, which is no part of the study or its findings.
 	localWarnings []string
 }
@@ -65,7 +73,7 @@ func Load(ctx context.Context, path string, options Options) (*Study, error) {
 	}
 	s := &Study{
 		bundle: &proto.Bundle{FileName: filepath.Base(path), Study: text, Set: options.Set, Plain: options.Plain},
-		audit:  options.Audit,
+		audit:  options.Audit, givenFolder: filepath.Dir(path),
 	}
 	if s.folder, err = filepath.Abs(filepath.Dir(path)); err != nil {
 		return nil, err
@@ -76,7 +84,10 @@ func Load(ctx context.Context, path string, options Options) (*Study, error) {
 	if err := s.collectFiles(filepath.Dir(path)); err != nil {
 		return nil, err
 	}
-	if err := s.prepare(ctx, resolve(filepath.Dir(path), s.spec.Model.Path.Value)); err != nil {
+	if err := s.prepare(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.verifyExports(ctx); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -84,6 +95,13 @@ func Load(ctx context.Context, path string, options Options) (*Study, error) {
 
 // Open is Load from another study's Bundle. It touches no file.
 func Open(ctx context.Context, bundle []byte, kinds []*models.Kind) (*Study, error) {
+	return OpenWith(ctx, bundle, kinds, func(context.Context, int64) ([]byte, error) {
+		return nil, errors.New("a study with a model file for each scenario must be opened with OpenWith")
+	})
+}
+
+// OpenWith is Open for any study, also one with a model file for each scenario.
+func OpenWith(ctx context.Context, bundle []byte, kinds []*models.Kind, fetch Fetch) (*Study, error) {
 	s := &Study{bundle: &proto.Bundle{}}
 	if err := protobuf.Unmarshal(bundle, s.bundle); err != nil {
 		return nil, fmt.Errorf("reading a study's bundle: %w", err)
@@ -91,7 +109,10 @@ func Open(ctx context.Context, bundle []byte, kinds []*models.Kind) (*Study, err
 	if err := s.parse(s.bundle.FileName, kinds); err != nil {
 		return nil, err
 	}
-	if err := s.prepare(ctx, s.spec.Model.Path.Value); err != nil {
+	if s.bundle.GetModelFiles().GetScenarios() != nil {
+		s.files = &scenarioFiles{fetch: fetch}
+	}
+	if err := s.prepare(ctx); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -109,7 +130,7 @@ func (s *Study) Name() string {
 // Warnings are what a user should read before the run.
 func (s *Study) Warnings() []string { return slices.Concat(s.localWarnings, s.warnings) }
 
-// Bundle is the study with every file that it reads. The same study gives the same bytes.
+// Bundle is the study with every file that it reads, but for those that Fetch gets. The same study gives the same bytes.
 func (s *Study) Bundle() []byte { return marshal(s.bundle) }
 
 // marshal cannot fail: only text that is not UTF-8 could make it, and parse refuses that.
@@ -145,7 +166,16 @@ func (s *Study) parse(name string, modelKinds []*models.Kind) (err error) {
 	return nil
 }
 
-func (s *Study) prepare(ctx context.Context, modelLabel string) (err error) {
+func (s *Study) prepare(ctx context.Context) (err error) {
+	modelPath := s.spec.Model.Path.Value
+	if s.files != nil {
+		modelPath = s.bundle.ModelFiles.Scenarios[0].Path
+		s.spec.Scenarios.FileLabels = fileLabels(s.bundle.ModelFiles.Scenarios)
+	}
+	modelLabel := modelPath
+	if s.folder != "" {
+		modelLabel = resolve(s.givenFolder, modelPath)
+	}
 	s.shared = &analysis.Study{Spec: s.spec, Plain: s.bundle.Plain}
 	if s.spec.Scenarios != nil {
 		if s.shared.Design, err = s.spec.Scenarios.Open(s.bundle.ScenarioTable); err != nil {
@@ -165,6 +195,14 @@ func (s *Study) prepare(ctx context.Context, modelLabel string) (err error) {
 	s.warnings = s.shared.Builder.Warnings()
 	if s.shared.Design != nil {
 		s.warnings = slices.Concat(s.warnings, s.spec.Scenarios.Warnings)
+	}
+	if err := s.followExports(ctx, modelLabel); err != nil {
+		return err
+	}
+	if s.files != nil {
+		if err := s.useScenarioFiles(modelLabel); err != nil {
+			return err
+		}
 	}
 	return s.preflight(ctx)
 }

@@ -84,7 +84,14 @@ func (j *job) open(ctx context.Context, bundle string) (Solve, error) {
 		w.opening.Add(-1)
 	}()
 	return unlessEnded(ctx, func() (Solve, error) {
-		return w.Open(ctx, func() ([]byte, error) { return j.fetchBundle(ctx, bundle) })
+		if w.OpenWith == nil {
+			return w.Open(ctx, func() ([]byte, error) { return j.fetchBundle(ctx, bundle) })
+		}
+		data, err := j.fetchBundle(ctx, bundle)
+		if err != nil {
+			return nil, err
+		}
+		return w.OpenWith(ctx, data, j.fetchFile)
 	})
 }
 

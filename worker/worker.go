@@ -22,6 +22,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/cluster/metrics"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/proto"
+	"github.com/ecosweep/ecosweep/sweep"
 )
 
 // forgetAfter is the number of heartbeats of silence after which a study whose queue is gone
@@ -44,6 +45,8 @@ type Config struct {
 	Slots int
 	// Open readies a study whose bundle fetch returns. On an error the worker declines the study.
 	Open func(ctx context.Context, fetch func() ([]byte, error)) (Solve, error)
+	// OpenWith, if set, is used in place of Open. It is also given a way to fetch the scenarios' own model files.
+	OpenWith func(ctx context.Context, bundle []byte, fetch sweep.Fetch) (Solve, error)
 	// Build must match a study's, or the worker declines it.
 	Build *proto.Build
 	// Study, if set, is the only study served, and Run returns when it finishes or is cancelled.

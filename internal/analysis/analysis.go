@@ -63,6 +63,16 @@ type Subproblem struct {
 	Objective models.Expr
 	Sign      float64 // turns the objective into the user's sense
 	Limits    []models.Row
+	// Later are further goals that make the point unbounded if they are.
+	Later []LaterGoal
+}
+
+// LaterGoal is something that a point minimises besides its objective.
+type LaterGoal struct {
+	Name      string
+	Objective models.Expr
+	// AmongOptima says that it is minimised only over the optima of the point's objective.
+	AmongOptima bool
 }
 
 // Placer is an analysis whose points have values that their number alone does not tell.

@@ -53,6 +53,7 @@ func (s *Study) NameOwn(g *Goal, typical *instance.Instance) error {
 	if g.Expression != nil {
 		return nil
 	}
+	s.UsesOwnObjective = true
 	g.Name, g.Sign = typical.Problem.Objective, SignOf(typical.Problem.Maximize)
 	if typical.Measure(g.Name) == nil {
 		return s.Spec.Analysis.Kind.Place.Errorf("this %s model has no objective of its own; say what to `minimize` or `maximize`", s.Spec.Model.Kind.Value)
@@ -115,6 +116,12 @@ func ParameterField(p studyfile.Parameter, role frame.Role, isText bool) frame.F
 			field.Meaning += "; mode " + string(p.Mode) + " on"
 		}
 		field.Meaning += " " + target.Value
+	}
+	for i, export := range p.Files {
+		if i == 0 {
+			field.Meaning += "; the model is interpolated between"
+		}
+		field.Meaning += " " + export.Path.Value + " (" + export.Value.String() + ")"
 	}
 	if isText {
 		field.Type = frame.Text

@@ -22,7 +22,8 @@ type Scenario struct {
 
 	study *Study
 	vary  []spreadsheet.Value
-	built *Measured // the scenario's instance, once a step has needed it
+	model *instance.Model // its own file, where it has one, once a step has needed it
+	built *Measured       // the scenario's instance, once a step has needed it
 }
 
 // NewScenario prepares to solve a scenario's steps.
@@ -55,9 +56,21 @@ func (s *Scenario) Measured(ctx context.Context) (m *Measured, err error) {
 	return s.built, err
 }
 
+func (s *Scenario) build(ctx context.Context, parameters []spreadsheet.Value) (in *instance.Instance, err error) {
+	if s.study.OwnModel == nil {
+		return s.study.Build(ctx, parameters)
+	}
+	if s.model == nil {
+		if s.model, err = s.study.OwnModel(ctx, s.Number); err != nil {
+			return nil, err
+		}
+	}
+	return s.study.Builder.BuildFrom(s.model, parameters)
+}
+
 // MeasuredAt builds the scenario's instance under values of the analysis's choices.
 func (s *Scenario) MeasuredAt(ctx context.Context, choices []spreadsheet.Value) (*Measured, error) {
-	in, err := s.study.Build(ctx, slices.Concat(s.vary, choices))
+	in, err := s.build(ctx, slices.Concat(s.vary, choices))
 	if err != nil {
 		return nil, err
 	}

@@ -16,6 +16,10 @@ type Study struct {
 	Spec    *studyfile.Spec
 	Design  design.Design // nil for one scenario
 	Builder *instance.Builder
+	// OwnModel reads a scenario's own model file. It is nil where all scenarios share the builder's model.
+	OwnModel func(ctx context.Context, scenario int64) (*instance.Model, error)
+	// UsesOwnObjective says that a goal is the model's own objective. It is set once Shape has returned.
+	UsesOwnObjective bool
 	// Plain turns every fast path off.
 	Plain bool
 	// Size is that of the typical instance. It is set before Shape is called.
@@ -69,7 +73,7 @@ func (s *Study) VaryAt(scenario int64) []spreadsheet.Value {
 
 // Sampled reports whether the design has `samples`, which a user may raise.
 func (s *Study) Sampled() bool {
-	return s.Design != nil && s.Spec.Scenarios.Design != design.Grid && s.Spec.Scenarios.Design != design.Table
+	return s.Design != nil && s.Spec.Scenarios.Samples > 0
 }
 
 // Build makes an instance. Any failure but the context's is an input error.

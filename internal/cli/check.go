@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -60,6 +61,7 @@ func describeStudy(to io.Writer, path string, d sweep.Description, all bool) err
 	if !all {
 		d.Variables, d.Rows = families(d.Variables), families(d.Rows)
 	}
+	writeList(&text, "Given by files", describeMoved(d.Moved), true)
 	writeList(&text, "Can be set or varied", d.Addresses, true)
 	writeList(&text, "Measures", measures, all || len(measures) <= 2*listedNames)
 	writeList(&text, "Variables", d.Variables, all)
@@ -69,6 +71,22 @@ func describeStudy(to io.Writer, path string, d sweep.Description, all bool) err
 		return err
 	}
 	return aligned.Flush()
+}
+
+func describeMoved(parameters []sweep.Moved) (lines []string) {
+	for _, m := range parameters {
+		var counts []string
+		for i, count := range []int{m.Costs, m.Coefficients, m.RightHandSides, m.Bounds, m.Constants} {
+			noun := []string{"cost", "coefficient", "right-hand side", "bound", "constant"}[i]
+			if count == 1 {
+				counts = append(counts, "1 "+noun)
+			} else if count > 1 {
+				counts = append(counts, fmt.Sprintf("%d %ss", count, noun))
+			}
+		}
+		lines = append(lines, m.Parameter+"\tmoves "+cmp.Or(strings.Join(counts, ", "), "nothing"))
+	}
+	return lines
 }
 
 func writeList(text *strings.Builder, title string, lines []string, all bool) {

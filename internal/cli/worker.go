@@ -86,12 +86,8 @@ func (a *app) work(ctx context.Context, address broker.Address, config worker.Co
 	engine := new(worker.Engine)
 	defer engine.Close()
 	config.Build, config.Release, config.Log = worker.ThisBuild(), engine.Release, a.log
-	config.Open = func(ctx context.Context, fetch func() ([]byte, error)) (worker.Solve, error) {
-		bundle, err := fetch()
-		if err != nil {
-			return nil, err
-		}
-		study, err := sweep.Open(ctx, bundle, a.kinds)
+	config.OpenWith = func(ctx context.Context, bundle []byte, fetch sweep.Fetch) (worker.Solve, error) {
+		study, err := sweep.OpenWith(ctx, bundle, a.kinds, fetch)
 		if errors.Is(err, sweep.ErrUnknownKind) {
 			return nil, fmt.Errorf("%w; start the workers from the same program as the run", err)
 		}

@@ -13,15 +13,15 @@ import (
 const rayNoise = 1e-9
 
 // Ray finds a direction in which every solution of a model can move for ever while the objective
-// falls: each variable's step, the largest first and of size 1. It is empty if the model is infeasible
-// or has no such direction. Its solves do not count as Calls.
-func (s *Solver) Ray(ctx context.Context, m *Model) ([]models.Term, error) {
+// falls: each variable's step, the largest first and of size 1. The sum of the held terms must not
+// rise along it. It is empty if the model is infeasible or has no such direction. Its solves do not count as Calls.
+func (s *Solver) Ray(ctx context.Context, m *Model, held []models.Term) ([]models.Term, error) {
 	if !hasOpenCost(m) {
 		return nil, nil
 	}
 	defer func(basis []byte) { s.basis = basis }(s.basis)
 	j := s.newJob(ctx)
-	cone, steps := recessionCone(m)
+	cone, steps := recessionCone(m, held)
 	shortest := j.solve(cone, Hints{})
 	if shortest.X == nil {
 		return nil, j.err
@@ -44,7 +44,7 @@ func (s *Solver) Ray(ctx context.Context, m *Model) ([]models.Term, error) {
 // recessionCone is the LP of the shortest direction that lowers the cost by a fixed amount and meets
 // no bound. Its variables are the steps up or down that are open. Being shortest, the direction
 // leaves out the variables that could move too but need not.
-func recessionCone(m *Model) (cone *Model, steps []models.Term) {
+func recessionCone(m *Model, held []models.Term) (cone *Model, steps []models.Term) {
 	p := &models.Problem{}
 	stepsOf := make([][]models.Term, len(m.Cost))
 	for k := range m.Cost {
@@ -70,7 +70,11 @@ func recessionCone(m *Model) (cone *Model, steps []models.Term) {
 		}
 		p.AddRow("", atZero(m.RowLower[i]), row, atZero(m.RowUpper[i]))
 	}
-	var cost models.Expr
+	var rise, cost models.Expr
+	for _, term := range held {
+		rise.AddExpr(models.Expr{Terms: stepsOf[term.Var]}, term.Coef)
+	}
+	p.AddRow("", math.Inf(-1), rise, 0)
 	unit := 0.0
 	for k, coefficient := range m.Cost {
 		cost.AddExpr(models.Expr{Terms: stepsOf[k]}, coefficient)

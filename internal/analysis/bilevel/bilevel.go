@@ -110,7 +110,16 @@ func (a *bilevelAnalysis) Problem(ctx context.Context, scenario *analysis.Scenar
 		return analysis.Subproblem{}, err
 	}
 	objective, err := a.follower.Minimised(v.Instance)
-	return analysis.Subproblem{Instance: v.Instance, Objective: objective, Sign: a.follower.Sign}, err
+	p := analysis.Subproblem{Instance: v.Instance, Objective: objective, Sign: a.follower.Sign}
+	if err != nil || len(a.constraints) > 0 { // the leader's constraints may stop what would run away
+		return p, err
+	}
+	tieBreak, err := a.leader.Minimised(v.Instance)
+	if a.spec.Pessimistic {
+		tieBreak = analysis.Negated(tieBreak)
+	}
+	p.Later = []analysis.LaterGoal{{Name: a.leader.Name, Objective: tieBreak, AmongOptima: true}}
+	return p, err
 }
 
 // Locate needs nothing but a point's number.

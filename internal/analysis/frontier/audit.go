@@ -72,6 +72,8 @@ func (f *frontierAnalysis) Problem(ctx context.Context, scenario *analysis.Scena
 			p.Objective = e
 		case !math.IsInf(limit, 1):
 			p.Limits = append(p.Limits, models.Row{Name: limitName(f.goals[k]), Lower: math.Inf(-1), Upper: limit - e.Constant, Terms: e.Terms})
+		default:
+			p.Later = append(p.Later, analysis.LaterGoal{Name: f.goals[k].Name, Objective: e})
 		}
 	}
 	return p, nil
@@ -86,7 +88,7 @@ func (f *frontierAnalysis) Place(ctx context.Context, run *analysis.Planner, poi
 		return nil, err
 	}
 	if blocked, ok := f.grid.blockedBy(table); ok {
-		if blocked.Status == record.Infeasible {
+		if blocked.Status == record.Infeasible || blocked.Status == record.Unbounded {
 			return nil, nil
 		}
 		return nil, inputerr.Place{}.Errorf("the frontier has no levels: %s", blocked.Message)

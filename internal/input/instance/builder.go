@@ -146,8 +146,11 @@ func (b *Builder) Build(ctx context.Context, parameters []spreadsheet.Value) (*I
 	return in, b.withUnknownAddresses(err)
 }
 
-// BuildFrom is Build on a scenario's own model file, rather than on the study's. Call it after Settle.
-func (b *Builder) BuildFrom(problem *models.Problem, parameters []spreadsheet.Value) (*Instance, error) {
+// Model is a scenario's own model file, ready to be built from.
+type Model struct{ *template }
+
+// Prepare looks up the study's addresses in a scenario's own model.
+func (b *Builder) Prepare(problem *models.Problem) (*Model, error) {
 	v := b.fileNames
 	if !v.describes(problem) {
 		v = newVocabulary(problem, true)
@@ -156,7 +159,12 @@ func (b *Builder) BuildFrom(problem *models.Problem, parameters []spreadsheet.Va
 	if err != nil {
 		return nil, err
 	}
-	return b.complete(newTemplate(l, problem, len(b.constraints)), slices.Concat(b.constants, parameters))
+	return &Model{newTemplate(l, problem, len(b.constraints))}, nil
+}
+
+// BuildFrom is Build on a scenario's own model, rather than on the study's.
+func (b *Builder) BuildFrom(model *Model, parameters []spreadsheet.Value) (*Instance, error) {
+	return b.complete(model.template, slices.Concat(b.constants, parameters))
 }
 
 func (b *Builder) templateAt(ctx context.Context, values []spreadsheet.Value) (_ *template, err error) {

@@ -31,7 +31,7 @@ var idle = make(chan *sweep.Slot, 8)
 // NewPool returns an executor whose slots work on a copy of the study opened from its bundle, as a worker's do.
 func NewPool(t testing.TB, study *sweep.Study, slots int) *Pool {
 	t.Helper()
-	opened, err := sweep.Open(t.Context(), study.Bundle(), builtin.Kinds())
+	opened, err := sweep.OpenWith(t.Context(), study.Bundle(), builtin.Kinds(), study.FetchFile)
 	if err != nil {
 		t.Fatalf("opening the study's bundle: %v", err)
 	}
