@@ -12,6 +12,9 @@ import (
 // notSolved is the failure of a task that has no batch yet. It marks the rows to leave out.
 const notSolved = "this point is not solved yet"
 
+// unfinished is the reason why a partial result proves nothing complete.
+const unfinished = "the study is unfinished"
+
 // Store holds the batches of an unfinished run.
 type Store interface {
 	Recaller
@@ -22,17 +25,22 @@ type Store interface {
 // Replay writes into dir the tables of the points that a store has, and solves nothing. It leaves
 // out the tables that sum up all scenarios, since those that are solved are no fair sample.
 func (s *Study) Replay(ctx context.Context, store Store, dir string) (*manifest.Findings, *manifest.Partial, error) {
-	r := &studyRun{study: s, executor: s.withRetries(replayer{store}), partial: &partialRows{solved: -1, unsolved: -1}}
+	r := &studyRun{study: s, executor: s.withRetries(ctx, replayer{store}), partial: &partialRows{solved: -1, unsolved: -1}}
 	f, err := r.writeTables(ctx, dir)
 	if err != nil {
 		return nil, nil, err
 	}
 	f.Warnings = slices.DeleteFunc(f.Warnings, func(warning string) bool { return strings.Contains(warning, notSolved) })
+	for i := range f.Frontiers {
+		if strings.Contains(f.Frontiers[i].Reason, notSolved) {
+			f.Frontiers[i].Reason = unfinished
+		}
+	}
 	if f.FrontiersComplete != nil {
 		f.FrontiersComplete = new(false)
 	}
 	if f.Proof != nil {
-		f.Proof.Proven, f.Proof.Reason = false, "the study is unfinished"
+		f.Proof.Proven, f.Proof.Reason = false, unfinished
 	}
 	return f, &manifest.Partial{Scenarios: r.partial.scenarios, PlannedPoints: s.shared.Scenarios() * s.shape.Points}, nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 
 	protobuf "google.golang.org/protobuf/proto"
 
@@ -24,11 +23,13 @@ type retrying struct {
 	Executor
 	Recaller
 	study *Study
+	// ended is closed when the run is over.
+	ended <-chan struct{}
 }
 
-func (s *Study) withRetries(executor Executor) Executor {
+func (s *Study) withRetries(ctx context.Context, executor Executor) Executor {
 	if recaller, ok := executor.(Recaller); ok {
-		return retrying{executor, recaller, s}
+		return retrying{executor, recaller, s, ctx.Done()}
 	}
 	return executor
 }
@@ -42,10 +43,11 @@ func (r retrying) Submit(work []byte) Pending {
 	if err != nil || len(best.retries()) == 0 {
 		return r.Executor.Submit(work) // whoever reads the batch reports its faults
 	}
-	p := &retried{best: best}
+	p := &retried{best: best, done: make(chan struct{})}
 	for _, retry := range r.catchUp(best) {
 		p.retries = append(p.retries, r.Executor.Submit(retry))
 	}
+	go p.watch(r.ended)
 	return p
 }
 
@@ -80,9 +82,22 @@ func improve(best bestAnswer, data []byte) error {
 type retried struct {
 	best    bestAnswer
 	retries []Pending
+	done    chan struct{}
+}
 
-	watch sync.Once
-	done  chan struct{}
+// Done is closed once Wait has no solve to wait for, as far as the executor tells.
+func (p *retried) Done() <-chan struct{} { return p.done }
+
+func (p *retried) watch(ended <-chan struct{}) {
+	defer close(p.done)
+	for _, retry := range p.retries {
+		if telling, ok := retry.(interface{ Done() <-chan struct{} }); ok {
+			select {
+			case <-telling.Done():
+			case <-ended:
+			}
+		}
+	}
 }
 
 func (p *retried) Wait(ctx context.Context) ([]byte, error) {

@@ -53,7 +53,7 @@ type studyRun struct {
 // is resumed by running it again on an executor that remembers its answers. Progress counts points;
 // it may be called from any goroutine, and its total is 0 where only solving tells.
 func (s *Study) Run(ctx context.Context, executor Executor, dir string, progress func(done, total int64)) (*manifest.Findings, error) {
-	r := &studyRun{study: s, executor: s.withRetries(executor), progress: progress}
+	r := &studyRun{study: s, executor: s.withRetries(ctx, executor), progress: progress}
 	findings, err := r.writeTables(ctx, dir)
 	if err == nil && s.shared.Design != nil {
 		err = uncertainty.Write(ctx, dir, s.spec.Scenarios, s.shared.Design, findings)

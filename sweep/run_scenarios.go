@@ -80,6 +80,9 @@ func (s *Study) runHere(ctx context.Context, scenario int64, into *record.Block,
 
 func (s *Study) failedScenarios(ctx context.Context, scenarios analysis.Span, message string) (*record.Block, error) {
 	c := s.layout.NewBlock()
+	if message == notSolved {
+		return c, nil // a replay would only drop the rows again
+	}
 	fail := func(_ context.Context, work *proto.Work) (*analysis.Answers, error) {
 		return analysis.Failure(work, message), nil
 	}

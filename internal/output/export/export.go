@@ -51,7 +51,11 @@ func Find(dir, name string) (*Table, error) {
 	info, found := m.Tables[name]
 	if !found {
 		names := slices.Sorted(maps.Keys(m.Tables))
-		return nil, inputerr.Place{File: dir}.Errorf("there is no table %q (this run wrote %s)%s", name, strings.Join(names, ", "), advice(name, names))
+		hint := advice(name, names)
+		if m.Partial != nil {
+			hint = "; tables that sum up all scenarios come only with the finished result" + inputerr.Suggest(name, names)
+		}
+		return nil, inputerr.Place{File: dir}.Errorf("there is no table %q (this run wrote %s)%s", name, strings.Join(names, ", "), hint)
 	}
 	t := &Table{name: name, path: filepath.Join(dir, name+arrowEnding), rows: info.Rows}
 	return t, t.verify(info)
