@@ -63,8 +63,8 @@ func TestACellThatTwoTargetsMatchChangesOnce(t *testing.T) {
 		}
 		return fmt.Sprint(problem.Measures[len(problem.Measures)-1].Expr)
 	}
-	want := costs(`["facilities[*].unit_cost", tax]`)
-	if costs(`["facilities[*].unit_cost", "facilities[*].unit*", tax, "tax[*]", tax]`) != want || costs(`[tax]`) == want {
+	want := costs(`["facilities[*].setup_cost", tax]`)
+	if costs(`["facilities[*].setup_cost", "facilities[*].setup*", tax, "tax[*]", tax]`) != want || costs(`[tax]`) == want {
 		t.Error("overlapping targets give other costs than one target does")
 	}
 }

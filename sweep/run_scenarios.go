@@ -101,9 +101,11 @@ func (s *Study) solveScenarios(ctx context.Context, on *solver.Solver, work *pro
 	for _, i := range s.solvingOrder(analysis.Span{First: work.Scenario, Count: int64(len(rows))}) {
 		scenario := work.Scenario + int64(i)
 		rows[i][0] = solved.Mark()
-		if err := s.runHere(ctx, scenario, solved, s.answerIn(s.shared.NewScenario(on, scenario))); err != nil {
+		here := s.shared.NewScenario(on, scenario)
+		if err := s.runHere(ctx, scenario, solved, s.answerIn(here)); err != nil {
 			return nil, err
 		}
+		here.Release()
 		rows[i][1] = solved.Mark()
 		activityOf(ctx).endScenario(solved, rows[i][0], rows[i][1])
 	}

@@ -39,6 +39,14 @@ func (s *Scenario) Basis() []byte {
 	return s.Solver.Basis()
 }
 
+// Release lets a later scenario reuse the memory of this one's instance, of which nothing may be kept.
+func (s *Scenario) Release() {
+	if s.built != nil {
+		s.built.Release()
+		s.built = nil
+	}
+}
+
 // Measured is an instance with the study's measure columns resolved in it.
 type Measured struct {
 	*instance.Instance

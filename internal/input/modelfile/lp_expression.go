@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ecosweep/ecosweep/models"
 )
@@ -67,13 +68,18 @@ var quotient = regexp.MustCompile(`/[0-9.]+$`)
 // variable reads a name, and declares it if it is new.
 func (r *lpReader) variable() (int, error) {
 	name := r.name()
-	index, known := r.variables[name]
+	// Writers mostly go through the variables in order, and a comparison is far cheaper than a look-up.
+	index, known := r.next, r.next < len(r.problem.Variables) && r.problem.Variables[r.next].Name == name
 	if !known {
-		family, _, _ := strings.Cut(strings.ReplaceAll(name, "(", "["), "[")
+		index, known = r.variables[name]
+	}
+	if !known {
+		family, _, _ := strings.Cut(name, "[")
+		family, _, _ = strings.Cut(family, "(")
 		switch {
 		case name == "" || strings.EqualFold(name, "nan") || isInfinity(name):
 			return 0, r.expected("a number or a variable")
-		case strings.ContainsAny(family, typographic):
+		case utf8.RuneCountInString(family) < len(family) && strings.ContainsAny(family, typographic):
 			return 0, r.errorf(r.line, "%+q holds a typographic sign or space; type -, <=, >= and spaces in plain ASCII", name)
 		case strings.ContainsAny(name[len(name)-1:], ",;"):
 			return 0, r.errorf(r.line, "%s ends in punctuation; only spaces part names in the LP format", quote(name))
@@ -86,6 +92,7 @@ func (r *lpReader) variable() (int, error) {
 		r.termOf = append(r.termOf, 0)
 	}
 	r.advance(len(name))
+	r.next = index + 1
 	return index, nil
 }
 

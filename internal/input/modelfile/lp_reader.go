@@ -23,12 +23,17 @@ type lpReader struct {
 
 	terms    []models.Term // of the expression being read
 	termOf   []int         // for each variable, its place in terms, if it is there
+	next     int           // the variable after the last one that was read
 	rowLines []int
 	binaries []int
 }
 
+// bytesPerVariable is typical of a large LP file. Growing the index of names takes as long as filling it.
+const bytesPerVariable = 200
+
 func readLP(file, text string) (*builder, error) {
 	r := &lpReader{builder: newBuilder(file), lpScanner: newLPScanner(text)}
+	r.variables = make(map[string]int, len(text)/bytesPerVariable)
 	for r.section != lpEnd {
 		if err := r.heading(); err != nil {
 			return nil, err

@@ -100,6 +100,9 @@ func unpack(file inputerr.Place, data []byte, limit int) ([]byte, error) {
 // decode guesses the encoding of text that is no Unicode, and in the end takes each byte for a
 // Latin-1 letter. That can garble a name but not a number, and is most often a matter of one comment.
 func decode(name string, data []byte) (text string, guessed bool, err error) {
+	if isPlainASCII(data) {
+		return string(data), false, nil
+	}
 	guessed = !utf8.Valid(data) && bytes.IndexByte(data, 0) < 0
 	text, err = spreadsheet.DecodeText(name, data, "")
 	if err != nil && guessed {
@@ -107,6 +110,16 @@ func decode(name string, data []byte) (text string, guessed bool, err error) {
 		text, err = spreadsheet.DecodeText(name, data, "")
 	}
 	return text, guessed, err
+}
+
+// isPlainASCII reports whether there is nothing to decode, as in most files that a program wrote.
+func isPlainASCII(data []byte) bool {
+	for _, c := range data {
+		if (c < ' ' || c >= utf8.RuneSelf) && c != '\n' && c != '\t' {
+			return false
+		}
+	}
+	return true
 }
 
 // formatOf goes by the first word that is no comment.
