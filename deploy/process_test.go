@@ -17,7 +17,11 @@ import (
 	"time"
 )
 
-const studyFolder = "kubernetes/base/study"
+const (
+	studyFolder = "kubernetes/base/study"
+	// endless is a number of samples that takes far longer than any test.
+	endless = 10_000_000
+)
 
 var build = sync.OnceValues(func() ([]byte, error) {
 	return exec.Command("go", "build", "-C", "..", "-o", "bin/test/ecosweep", "./cmd/ecosweep").CombinedOutput()
@@ -28,7 +32,12 @@ func binary(t *testing.T) string {
 	if output, err := build(); err != nil {
 		t.Fatalf("building ecosweep: %v\n%s", err, output)
 	}
-	path, err := filepath.Abs("../bin/test/ecosweep")
+	return absolute(t, "../bin/test/ecosweep")
+}
+
+func absolute(t *testing.T, relative string) string {
+	t.Helper()
+	path, err := filepath.Abs(relative)
 	check(t, err)
 	return path
 }
@@ -53,19 +62,22 @@ func newHost(t *testing.T) string {
 type process struct {
 	*exec.Cmd
 	logFile string
+	// wait may be called by several goroutines.
+	wait func() error
 }
 
 func start(t *testing.T, env []string, program string, args ...string) process {
 	t.Helper()
 	log, err := os.Create(filepath.Join(t.TempDir(), "log"))
 	check(t, err)
-	p := process{exec.CommandContext(t.Context(), program, args...), log.Name()}
+	command := exec.CommandContext(t.Context(), program, args...)
+	p := process{command, log.Name(), sync.OnceValue(command.Wait)}
 	p.Env, p.Dir, p.Stdout, p.Stderr = append([]string{}, env...), t.TempDir(), log, log
 	p.Cancel = func() error { return p.Process.Signal(syscall.SIGTERM) }
 	p.WaitDelay = time.Minute
 	check(t, p.Start())
 	t.Cleanup(func() {
-		_ = p.Wait() // it was stopped, or has been waited for
+		_ = p.wait() // it was stopped
 		if t.Failed() {
 			t.Logf("%v:\n%s", p.Args, p.log(t))
 		}
@@ -102,7 +114,7 @@ func (p process) log(t *testing.T) string {
 }
 
 func (p process) status() int {
-	_ = p.Wait() // the status says it all
+	_ = p.wait() // the status says it all
 	return p.ProcessState.ExitCode()
 }
 
@@ -148,6 +160,15 @@ func copyOfStudy(t *testing.T) string {
 	dir := t.TempDir()
 	check(t, os.CopyFS(dir, os.DirFS(studyFolder)))
 	return dir
+}
+
+// lengthen gives a copy of the study so many samples.
+func lengthen(t *testing.T, folder string, samples int) {
+	t.Helper()
+	path := filepath.Join(folder, "study.yaml")
+	text, err := os.ReadFile(path)
+	check(t, err)
+	check(t, os.WriteFile(path, bytes.Replace(text, []byte("samples: 200"), fmt.Append(nil, "samples: ", samples), 1), 0o600))
 }
 
 // wantTablesOfALocalRun compares an output folder with that of a plain `ecosweep run`.

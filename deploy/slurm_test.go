@@ -16,11 +16,7 @@ while [ "${1#--}" != "$1" ]; do shift; done
 // signsOfFailure are what the log of a successful job must not have.
 var signsOfFailure = regexp.MustCompile(`CANCELLED|Killed|Terminated|error|interrupted|lost the broker`)
 
-func slurmScript(t *testing.T) string {
-	script, err := filepath.Abs("slurm/ecosweep.sbatch")
-	check(t, err)
-	return script
-}
+const slurmScript = "slurm/ecosweep.sbatch"
 
 // pathWithProgram is a PATH that starts with a new folder, which has ecosweep in it.
 func pathWithProgram(t *testing.T) (variable, folder string) {
@@ -39,7 +35,7 @@ func startScript(t *testing.T, srun string, args ...string) process {
 			t.Errorf("the job left %v behind: %v", left, err)
 		}
 	})
-	return start(t, []string{path, "TMPDIR=" + scratch, "SLURM_CPUS_PER_TASK=2"}, slurmScript(t), args...)
+	return start(t, []string{path, "TMPDIR=" + scratch, "SLURM_CPUS_PER_TASK=2"}, absolute(t, slurmScript), args...)
 }
 
 func TestSlurmScriptRunsAStudy(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -103,6 +104,20 @@ func TestAStoreOrPortInUseIsReported(t *testing.T) {
 	config = ServerConfig{Listen: first.nats.Addr().String(), Store: t.TempDir()}
 	if _, err := Listen(config, quiet); err == nil || !strings.Contains(err.Error(), "in use") {
 		t.Errorf("same port: got %v", err)
+	}
+}
+
+func TestOnlyOurUnreadableStreamsAreDropped(t *testing.T) {
+	store := t.TempDir()
+	streams := filepath.Join(store, "jetstream", "$G", "streams")
+	for _, name := range []string{"ECOSWEEP_torn", "OBJ_ECOSWEEP_torn", "ORDERS"} {
+		if err := os.CopyFS(filepath.Join(streams, name), fstest.MapFS{"meta.inf": {}}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	must(Listen(ServerConfig{Listen: "127.0.0.1:0", Store: store}, quiet)).Stop()
+	if left := must(os.ReadDir(streams)); len(left) != 1 || left[0].Name() != "ORDERS" {
+		t.Errorf("the store has %v", left)
 	}
 }
 

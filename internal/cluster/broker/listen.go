@@ -81,6 +81,8 @@ func portOf(address net.Addr) int {
 
 func (c ServerConfig) options() (*server.Options, error) {
 	o := &server.Options{StoreDir: c.Store, ServerName: c.Name, TLSVerify: c.Authority != ""}
+	// JetStream's own limit is a share of the room at the start, which may be just after a full disk.
+	o.JetStreamMaxStore = unlimited
 	var tokenErr, tlsErr, listenErr, monitorErr error
 	o.Authorization, tokenErr = c.token()
 	o.TLSConfig, tlsErr = c.serverTLS()

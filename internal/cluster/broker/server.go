@@ -15,6 +15,9 @@ import (
 // startTimeout is the wait for a server's listeners, after its store has been read.
 const startTimeout = 30 * time.Second
 
+// unlimited is a limit in bytes that is never reached, and leaves JetStream room to add to it.
+const unlimited = math.MaxInt64 / 4
+
 // Server is a running JetStream server.
 type Server struct {
 	nats *server.Server
@@ -33,7 +36,7 @@ func Embed(scratch string, log hclog.Logger) (*Conn, error) {
 		NoSystemAccount: true,
 		StoreDir:        scratch,
 		// The coordinator bounds what is queued, so JetStream's own guess at a limit is not wanted.
-		JetStreamMaxMemory: math.MaxInt64 / 4,
+		JetStreamMaxMemory: unlimited,
 		JetStreamMaxStore:  1,
 		// The only client is this process: if it was suspended, it is not a slow consumer to drop.
 		WriteDeadline: 24 * time.Hour,

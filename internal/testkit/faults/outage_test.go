@@ -17,6 +17,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/ecosweep/ecosweep/internal/testkit/testcert"
+	"github.com/ecosweep/ecosweep/internal/testkit/testenv"
 )
 
 // smallDisk is the path of a file system of a few megabytes, mounted in a namespace of its own.
@@ -74,11 +75,25 @@ func TestBrokerRecoversFromAFullDisk(t *testing.T) {
 	holder.release()
 	run.await("disk may be full")
 	expectHealth(http.StatusServiceUnavailable)
+	if testenv.IsLong() {
+		run.await("(?s)replacing the study's queue.*cannot hold")
+	}
 	free()
 	broker.await("has room again")
 	s.expectUndisturbed(run)
 	expectHealth(http.StatusOK)
 	s.expectCleanBroker()
+}
+
+func TestABrokerStartedOnANearlyFullDiskUsesLaterRoom(t *testing.T) {
+	s := newScene(t)
+	disk := newSmallDisk(t)
+	free := disk.fill(t)
+	check(t, os.Truncate(filepath.Join(string(disk), "filler"), 15<<20))
+	s.startBroker("127.0.0.1:0", disk.store())
+	free()
+	s.useLargeModel()
+	s.run().expectExit(0)
 }
 
 func TestAQueueThatMetAFullDiskIsReplaced(t *testing.T) {
@@ -150,6 +165,7 @@ func TestThreeBrokersWithTLSLoseTheirLeader(t *testing.T) {
 }
 
 func TestThreeStockServersWithTLSLoseTheirLeader(t *testing.T) {
+	testenv.Long(t) // NATS 2.9 takes its time over elections
 	s := installedNATS(t)
 	s.loseLeader(func(name, route string, routes, tls []string) func() {
 		files := fmt.Sprintf("tls {cert_file: %q, key_file: %q, ca_file: %q, verify: true}", tls[0], tls[1], tls[2])
