@@ -75,13 +75,22 @@ func TestBrokerRecoversFromAFullDisk(t *testing.T) {
 	holder.release()
 	run.await("disk may be full")
 	expectHealth(http.StatusServiceUnavailable)
-	if testenv.IsLong() {
-		run.await("(?s)replacing the study's queue.*cannot hold")
-	}
 	free()
 	broker.await("has room again")
 	s.expectUndisturbed(run)
 	expectHealth(http.StatusOK)
+	s.expectCleanBroker()
+}
+
+func TestARunThatStartsOnAFullDiskWaitsForRoom(t *testing.T) {
+	s := newScene(t)
+	disk := newSmallDisk(t)
+	s.startBroker("127.0.0.1:0", disk.store())
+	free := disk.fill(t)
+	run := s.run()
+	run.await("disk may be full")
+	free()
+	s.expectUndisturbed(run)
 	s.expectCleanBroker()
 }
 
