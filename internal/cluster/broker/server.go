@@ -71,7 +71,8 @@ func start(options *server.Options, log *serverLog) (*Server, error) {
 	for deadline := time.Now().Add(startTimeout); ; {
 		ready := s.ReadyForConnections(glance)
 		select {
-		case err = <-log.fatal:
+		case text := <-log.fatal:
+			err = errors.New(text)
 		default:
 			if ready {
 				return &Server{nats: s, options: options, log: log, release: func() {}}, nil
@@ -101,13 +102,13 @@ type serverLog struct {
 	log      hclog.Logger
 	warnings hclog.Level
 	secret   string
-	fatal    chan error
+	fatal    chan string
 	// writeFaults has the first failed write to the store that has not been dealt with.
-	writeFaults chan error
+	writeFaults chan string
 }
 
 func newServerLog(log hclog.Logger, warnings hclog.Level, secret string) *serverLog {
-	return &serverLog{log: log, warnings: warnings, secret: secret, fatal: make(chan error, 1), writeFaults: make(chan error, 1)}
+	return &serverLog{log: log, warnings: warnings, secret: secret, fatal: make(chan string, 1), writeFaults: make(chan string, 1)}
 }
 
 func (l *serverLog) text(format string, args []any) string {
@@ -133,9 +134,9 @@ func (l *serverLog) Errorf(format string, args ...any) {
 }
 
 // offer drops the text if an earlier one is still waiting.
-func offer(faults chan<- error, text string) {
+func offer(faults chan<- string, text string) {
 	select {
-	case faults <- errors.New(text):
+	case faults <- text:
 	default:
 	}
 }

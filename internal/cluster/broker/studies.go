@@ -83,6 +83,10 @@ func (c *Conn) Studies(ctx context.Context, names []string) ([]*proto.Announceme
 // Cancel ends a study and clears it from the broker. It reports whether a coordinator answered;
 // if none did, it tells the workers itself.
 func (c *Conn) Cancel(ctx context.Context, study proto.Study) (answered bool, err error) {
+	return whilePermitted(ctx, c, func(ctx context.Context) (bool, error) { return c.cancel(ctx, study) })
+}
+
+func (c *Conn) cancel(ctx context.Context, study proto.Study) (answered bool, err error) {
 	if answer, err := c.askCoordinator(ctx, study.CancelSubject()); answer != nil || err != nil {
 		return answer != nil, err
 	}
