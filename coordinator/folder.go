@@ -121,7 +121,7 @@ func (f *Folder) inspectResume(used bool) error {
 	var before origin
 	known := f.earlier != nil && json.Unmarshal(f.earlier.Identity, &before.Identity) == nil
 	if known {
-		f.finished = f.study.Identity().Equal(before.Identity) && !leftUnproven(f.earlier) && f.tablesIntact()
+		f.finished = f.study.Identity().Equal(before.Identity) && !f.mayImprove() && f.tablesIntact()
 		if f.finished {
 			return nil
 		}
@@ -141,9 +141,11 @@ func (f *Folder) inspectResume(used bool) error {
 	return nil
 }
 
-// leftUnproven reports whether a result may have points that a resume would solve again.
-func leftUnproven(m *manifest.Manifest) bool {
-	return m.Tasks.Failed > 0 || m.Counts["error"] > 0 || m.Counts["time_limit"] > 0
+// mayImprove reports whether the earlier result may have points that a resume would solve again.
+// Without the checkpoint, that would put all its proven points at stake.
+func (f *Folder) mayImprove() bool {
+	unproven := f.earlier.Counts["error"] + f.earlier.Counts["time_limit"]
+	return f.earlier.Tasks.Failed > 0 || unproven > 0 && checkpoint.HasRecords(f.inCheckpoint(journalFile))
 }
 
 // begin readies the checkpoint and an empty staging folder.

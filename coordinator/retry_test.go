@@ -15,10 +15,14 @@ import (
 	"github.com/ecosweep/ecosweep/worker"
 )
 
-func awaitWorkers(ctx context.Context, d *dispatcher, want int64) {
-	for workers, _ := d.roster.count(); workers != want && broker.Pause(ctx, time.Millisecond); {
-		workers, _ = d.roster.count()
+func until(ctx context.Context, holds func() bool) {
+	for !holds() && ctx.Err() == nil {
+		broker.Pause(ctx, time.Millisecond)
 	}
+}
+
+func awaitWorkers(ctx context.Context, d *dispatcher, want int64) {
+	until(ctx, func() bool { workers, _ := d.roster.count(); return workers == want })
 }
 
 func submitAll(d *dispatcher, count int) (all []sweep.Pending) {
@@ -39,8 +43,7 @@ func TestSickWorkersCostNoTaskThoughTheyAreTheMajority(t *testing.T) {
 		})
 	}
 	r.startWorker(1, func(ctx context.Context, work []byte) ([]byte, error) {
-		for failures.Load() < 40 && broker.Pause(ctx, time.Millisecond) {
-		}
+		until(ctx, func() bool { return failures.Load() >= 40 })
 		return echo(ctx, work)
 	})
 	r.run(func(ctx context.Context, d *dispatcher) {
@@ -93,8 +96,7 @@ func TestARetryComesBackWhenTheOtherWorkerLeaves(t *testing.T) {
 			return echo(ctx, work)
 		})
 		second := d.Submit(numbered(1))
-		for d.tally.retried.Load() == 0 && broker.Pause(ctx, time.Millisecond) {
-		}
+		until(ctx, func() bool { return d.tally.retried.Load() > 0 })
 		leave()
 		r.expectAnswer(ctx, first, numbered(0))
 		r.expectAnswer(ctx, second, numbered(1))

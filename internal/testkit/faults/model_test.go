@@ -24,6 +24,8 @@ const (
 	panicAt = "FAULTS_PANIC_AT"
 	// heavyAt is a case whose problem holds on to a ballast of memory.
 	heavyAt = "FAULTS_HEAVY_AT"
+	// crashingSolvers makes a process whose solvers all die as they start.
+	crashingSolvers = "FAULTS_CRASHING_SOLVERS"
 	// noModel makes a process that lacks the model.
 	noModel = "FAULTS_NO_MODEL"
 	// asVersion makes a process of another release.
@@ -36,6 +38,9 @@ func TestMain(m *testing.M) {
 	}
 	if release := os.Getenv(asVersion); release != "" {
 		version.Release = release
+	}
+	if os.Getenv(crashingSolvers) != "" {
+		_ = os.Setenv("GOMEMLIMIT", "nonsense") // fatal to a Go program
 	}
 	if os.Getenv(noModel) != "" {
 		ecosweep.Main()

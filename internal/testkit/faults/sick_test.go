@@ -101,10 +101,7 @@ func TestAWorkerThatCannotStartItsSolverWithdraws(t *testing.T) {
 func TestResumeSolvesAgainWhatCrashedOnTheOnlyNode(t *testing.T) {
 	s := newScene(t)
 	s.plain, s.study = true, writeStudy(t, blendCases(4))
-	run := s.run(holdAt+"=3", "--workers", "1")
-	run.await("holding")
-	run.killChildren().release()
-	run.expectExit(1, "ended in error", "solver process")
+	s.run(crashingSolvers+"=1", "--workers", "1").expectExit(1, "ended in error", "solver process")
 	s.expectUndisturbed(s.run("--resume"))
 	s.run("--resume").expectExit(0, "nothing to do")
 }
