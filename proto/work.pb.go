@@ -183,6 +183,8 @@ type Work struct {
 	//	*Work_Catalogue
 	//	*Work_Audit
 	//	*Work_Explain
+	//	*Work_Listed
+	//	*Work_Probe
 	Step  isWork_Step `protobuf_oneof:"step"`
 	Basis []byte      `protobuf:"bytes,10,opt,name=basis,proto3" json:"basis,omitempty"` // from which an LP may start
 	// An analysis's own account of the step, alone or beside `points`, so that a new analysis needs no new message.
@@ -309,6 +311,24 @@ func (x *Work) GetExplain() *Spot {
 	return nil
 }
 
+func (x *Work) GetListed() *ScenarioList {
+	if x != nil {
+		if x, ok := x.Step.(*Work_Listed); ok {
+			return x.Listed
+		}
+	}
+	return nil
+}
+
+func (x *Work) GetProbe() *Probe {
+	if x != nil {
+		if x, ok := x.Step.(*Work_Probe); ok {
+			return x.Probe
+		}
+	}
+	return nil
+}
+
 func (x *Work) GetBasis() []byte {
 	if x != nil {
 		return x.Basis
@@ -366,6 +386,14 @@ type Work_Explain struct {
 	Explain *Spot `protobuf:"bytes,9,opt,name=explain,proto3,oneof"`
 }
 
+type Work_Listed struct {
+	Listed *ScenarioList `protobuf:"bytes,20,opt,name=listed,proto3,oneof"`
+}
+
+type Work_Probe struct {
+	Probe *Probe `protobuf:"bytes,21,opt,name=probe,proto3,oneof"`
+}
+
 func (*Work_WholeScenarios) isWork_Step() {}
 
 func (*Work_Points) isWork_Step() {}
@@ -381,6 +409,125 @@ func (*Work_Catalogue) isWork_Step() {}
 func (*Work_Audit) isWork_Step() {}
 
 func (*Work_Explain) isWork_Step() {}
+
+func (*Work_Listed) isWork_Step() {}
+
+func (*Work_Probe) isWork_Step() {}
+
+// ScenarioList is whole scenarios, in the order in which to solve them.
+type ScenarioList struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Scenarios     []int64                `protobuf:"varint,1,rep,packed,name=scenarios,proto3" json:"scenarios,omitempty"`
+	Anchor        bool                   `protobuf:"varint,2,opt,name=anchor,proto3" json:"anchor,omitempty"` // the batch is to have the last basis
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ScenarioList) Reset() {
+	*x = ScenarioList{}
+	mi := &file_work_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ScenarioList) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ScenarioList) ProtoMessage() {}
+
+func (x *ScenarioList) ProtoReflect() protoreflect.Message {
+	mi := &file_work_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ScenarioList.ProtoReflect.Descriptor instead.
+func (*ScenarioList) Descriptor() ([]byte, []int) {
+	return file_work_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *ScenarioList) GetScenarios() []int64 {
+	if x != nil {
+		return x.Scenarios
+	}
+	return nil
+}
+
+func (x *ScenarioList) GetAnchor() bool {
+	if x != nil {
+		return x.Anchor
+	}
+	return false
+}
+
+// Probe asks how much work it is to move one parameter of the scenario from its value in one
+// scenario to its value in another. The answer is the batch's one number.
+type Probe struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Parameter     int32                  `protobuf:"varint,1,opt,name=parameter,proto3" json:"parameter,omitempty"`
+	From          int64                  `protobuf:"varint,2,opt,name=from,proto3" json:"from,omitempty"`
+	To            int64                  `protobuf:"varint,3,opt,name=to,proto3" json:"to,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Probe) Reset() {
+	*x = Probe{}
+	mi := &file_work_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Probe) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Probe) ProtoMessage() {}
+
+func (x *Probe) ProtoReflect() protoreflect.Message {
+	mi := &file_work_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Probe.ProtoReflect.Descriptor instead.
+func (*Probe) Descriptor() ([]byte, []int) {
+	return file_work_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *Probe) GetParameter() int32 {
+	if x != nil {
+		return x.Parameter
+	}
+	return 0
+}
+
+func (x *Probe) GetFrom() int64 {
+	if x != nil {
+		return x.From
+	}
+	return 0
+}
+
+func (x *Probe) GetTo() int64 {
+	if x != nil {
+		return x.To
+	}
+	return 0
+}
 
 // PointRange is consecutive points of an analysis.
 type PointRange struct {
@@ -400,7 +547,7 @@ type PointRange struct {
 
 func (x *PointRange) Reset() {
 	*x = PointRange{}
-	mi := &file_work_proto_msgTypes[3]
+	mi := &file_work_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -412,7 +559,7 @@ func (x *PointRange) String() string {
 func (*PointRange) ProtoMessage() {}
 
 func (x *PointRange) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[3]
+	mi := &file_work_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -425,7 +572,7 @@ func (x *PointRange) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PointRange.ProtoReflect.Descriptor instead.
 func (*PointRange) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{3}
+	return file_work_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *PointRange) GetFirst() int64 {
@@ -481,7 +628,7 @@ type Segment struct {
 
 func (x *Segment) Reset() {
 	*x = Segment{}
-	mi := &file_work_proto_msgTypes[4]
+	mi := &file_work_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -493,7 +640,7 @@ func (x *Segment) String() string {
 func (*Segment) ProtoMessage() {}
 
 func (x *Segment) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[4]
+	mi := &file_work_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -506,7 +653,7 @@ func (x *Segment) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Segment.ProtoReflect.Descriptor instead.
 func (*Segment) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{4}
+	return file_work_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Segment) GetFrom() []float64 {
@@ -538,7 +685,7 @@ type Zone struct {
 
 func (x *Zone) Reset() {
 	*x = Zone{}
-	mi := &file_work_proto_msgTypes[5]
+	mi := &file_work_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -550,7 +697,7 @@ func (x *Zone) String() string {
 func (*Zone) ProtoMessage() {}
 
 func (x *Zone) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[5]
+	mi := &file_work_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -563,7 +710,7 @@ func (x *Zone) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Zone.ProtoReflect.Descriptor instead.
 func (*Zone) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{5}
+	return file_work_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Zone) GetLimits() []float64 {
@@ -612,7 +759,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_work_proto_msgTypes[6]
+	mi := &file_work_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -624,7 +771,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[6]
+	mi := &file_work_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -637,7 +784,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{6}
+	return file_work_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Start) GetIndex() []int32 {
@@ -665,7 +812,7 @@ type Spot struct {
 
 func (x *Spot) Reset() {
 	*x = Spot{}
-	mi := &file_work_proto_msgTypes[7]
+	mi := &file_work_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -677,7 +824,7 @@ func (x *Spot) String() string {
 func (*Spot) ProtoMessage() {}
 
 func (x *Spot) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[7]
+	mi := &file_work_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -690,7 +837,7 @@ func (x *Spot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Spot.ProtoReflect.Descriptor instead.
 func (*Spot) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{7}
+	return file_work_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Spot) GetPoint() int64 {
@@ -724,7 +871,7 @@ type Batch struct {
 
 func (x *Batch) Reset() {
 	*x = Batch{}
-	mi := &file_work_proto_msgTypes[8]
+	mi := &file_work_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -736,7 +883,7 @@ func (x *Batch) String() string {
 func (*Batch) ProtoMessage() {}
 
 func (x *Batch) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[8]
+	mi := &file_work_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -749,7 +896,7 @@ func (x *Batch) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Batch.ProtoReflect.Descriptor instead.
 func (*Batch) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{8}
+	return file_work_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Batch) GetTables() []*ArrowTable {
@@ -819,7 +966,7 @@ type ArrowTable struct {
 
 func (x *ArrowTable) Reset() {
 	*x = ArrowTable{}
-	mi := &file_work_proto_msgTypes[9]
+	mi := &file_work_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -831,7 +978,7 @@ func (x *ArrowTable) String() string {
 func (*ArrowTable) ProtoMessage() {}
 
 func (x *ArrowTable) ProtoReflect() protoreflect.Message {
-	mi := &file_work_proto_msgTypes[9]
+	mi := &file_work_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -844,7 +991,7 @@ func (x *ArrowTable) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ArrowTable.ProtoReflect.Descriptor instead.
 func (*ArrowTable) Descriptor() ([]byte, []int) {
-	return file_work_proto_rawDescGZIP(), []int{9}
+	return file_work_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *ArrowTable) GetName() string {
@@ -878,7 +1025,7 @@ const file_work_proto_rawDesc = "" +
 	"modelFiles\"5\n" +
 	"\vBundledFile\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
-	"\x04data\x18\x02 \x01(\fR\x04data\"\xbd\x03\n" +
+	"\x04data\x18\x02 \x01(\fR\x04data\"\x9e\x04\n" +
 	"\x04Work\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\x03R\bscenario\x12)\n" +
 	"\x0fwhole_scenarios\x18\x02 \x01(\x03H\x00R\x0ewholeScenarios\x121\n" +
@@ -888,12 +1035,21 @@ const file_work_proto_rawDesc = "" +
 	"\x04zone\x18\x06 \x01(\v2\x11.ecosweep.v1.ZoneH\x00R\x04zone\x12\x1e\n" +
 	"\tcatalogue\x18\a \x01(\x03H\x00R\tcatalogue\x12)\n" +
 	"\x05audit\x18\b \x01(\v2\x11.ecosweep.v1.SpotH\x00R\x05audit\x12-\n" +
-	"\aexplain\x18\t \x01(\v2\x11.ecosweep.v1.SpotH\x00R\aexplain\x12\x14\n" +
+	"\aexplain\x18\t \x01(\v2\x11.ecosweep.v1.SpotH\x00R\aexplain\x123\n" +
+	"\x06listed\x18\x14 \x01(\v2\x19.ecosweep.v1.ScenarioListH\x00R\x06listed\x12*\n" +
+	"\x05probe\x18\x15 \x01(\v2\x12.ecosweep.v1.ProbeH\x00R\x05probe\x12\x14\n" +
 	"\x05basis\x18\n" +
 	" \x01(\fR\x05basis\x12\x18\n" +
 	"\apayload\x18\v \x01(\fR\apayload\x12\x14\n" +
 	"\x05retry\x18\f \x01(\x05R\x05retryB\x06\n" +
-	"\x04step\"\x98\x01\n" +
+	"\x04step\"D\n" +
+	"\fScenarioList\x12\x1c\n" +
+	"\tscenarios\x18\x01 \x03(\x03R\tscenarios\x12\x16\n" +
+	"\x06anchor\x18\x02 \x01(\bR\x06anchor\"I\n" +
+	"\x05Probe\x12\x1c\n" +
+	"\tparameter\x18\x01 \x01(\x05R\tparameter\x12\x12\n" +
+	"\x04from\x18\x02 \x01(\x03R\x04from\x12\x0e\n" +
+	"\x02to\x18\x03 \x01(\x03R\x02to\"\x98\x01\n" +
 	"\n" +
 	"PointRange\x12\x14\n" +
 	"\x05first\x18\x01 \x01(\x03R\x05first\x12\x14\n" +
@@ -943,37 +1099,41 @@ func file_work_proto_rawDescGZIP() []byte {
 	return file_work_proto_rawDescData
 }
 
-var file_work_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_work_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
 var file_work_proto_goTypes = []any{
-	(*Bundle)(nil),      // 0: ecosweep.v1.Bundle
-	(*BundledFile)(nil), // 1: ecosweep.v1.BundledFile
-	(*Work)(nil),        // 2: ecosweep.v1.Work
-	(*PointRange)(nil),  // 3: ecosweep.v1.PointRange
-	(*Segment)(nil),     // 4: ecosweep.v1.Segment
-	(*Zone)(nil),        // 5: ecosweep.v1.Zone
-	(*Start)(nil),       // 6: ecosweep.v1.Start
-	(*Spot)(nil),        // 7: ecosweep.v1.Spot
-	(*Batch)(nil),       // 8: ecosweep.v1.Batch
-	(*ArrowTable)(nil),  // 9: ecosweep.v1.ArrowTable
-	(*ModelFiles)(nil),  // 10: ecosweep.v1.ModelFiles
+	(*Bundle)(nil),       // 0: ecosweep.v1.Bundle
+	(*BundledFile)(nil),  // 1: ecosweep.v1.BundledFile
+	(*Work)(nil),         // 2: ecosweep.v1.Work
+	(*ScenarioList)(nil), // 3: ecosweep.v1.ScenarioList
+	(*Probe)(nil),        // 4: ecosweep.v1.Probe
+	(*PointRange)(nil),   // 5: ecosweep.v1.PointRange
+	(*Segment)(nil),      // 6: ecosweep.v1.Segment
+	(*Zone)(nil),         // 7: ecosweep.v1.Zone
+	(*Start)(nil),        // 8: ecosweep.v1.Start
+	(*Spot)(nil),         // 9: ecosweep.v1.Spot
+	(*Batch)(nil),        // 10: ecosweep.v1.Batch
+	(*ArrowTable)(nil),   // 11: ecosweep.v1.ArrowTable
+	(*ModelFiles)(nil),   // 12: ecosweep.v1.ModelFiles
 }
 var file_work_proto_depIdxs = []int32{
 	1,  // 0: ecosweep.v1.Bundle.model:type_name -> ecosweep.v1.BundledFile
-	10, // 1: ecosweep.v1.Bundle.model_files:type_name -> ecosweep.v1.ModelFiles
-	3,  // 2: ecosweep.v1.Work.points:type_name -> ecosweep.v1.PointRange
-	4,  // 3: ecosweep.v1.Work.segment:type_name -> ecosweep.v1.Segment
-	5,  // 4: ecosweep.v1.Work.zone:type_name -> ecosweep.v1.Zone
-	7,  // 5: ecosweep.v1.Work.audit:type_name -> ecosweep.v1.Spot
-	7,  // 6: ecosweep.v1.Work.explain:type_name -> ecosweep.v1.Spot
-	6,  // 7: ecosweep.v1.Zone.start:type_name -> ecosweep.v1.Start
-	9,  // 8: ecosweep.v1.Batch.tables:type_name -> ecosweep.v1.ArrowTable
-	6,  // 9: ecosweep.v1.Batch.starts:type_name -> ecosweep.v1.Start
-	4,  // 10: ecosweep.v1.Batch.open:type_name -> ecosweep.v1.Segment
-	11, // [11:11] is the sub-list for method output_type
-	11, // [11:11] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	12, // 1: ecosweep.v1.Bundle.model_files:type_name -> ecosweep.v1.ModelFiles
+	5,  // 2: ecosweep.v1.Work.points:type_name -> ecosweep.v1.PointRange
+	6,  // 3: ecosweep.v1.Work.segment:type_name -> ecosweep.v1.Segment
+	7,  // 4: ecosweep.v1.Work.zone:type_name -> ecosweep.v1.Zone
+	9,  // 5: ecosweep.v1.Work.audit:type_name -> ecosweep.v1.Spot
+	9,  // 6: ecosweep.v1.Work.explain:type_name -> ecosweep.v1.Spot
+	3,  // 7: ecosweep.v1.Work.listed:type_name -> ecosweep.v1.ScenarioList
+	4,  // 8: ecosweep.v1.Work.probe:type_name -> ecosweep.v1.Probe
+	8,  // 9: ecosweep.v1.Zone.start:type_name -> ecosweep.v1.Start
+	11, // 10: ecosweep.v1.Batch.tables:type_name -> ecosweep.v1.ArrowTable
+	8,  // 11: ecosweep.v1.Batch.starts:type_name -> ecosweep.v1.Start
+	6,  // 12: ecosweep.v1.Batch.open:type_name -> ecosweep.v1.Segment
+	13, // [13:13] is the sub-list for method output_type
+	13, // [13:13] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_work_proto_init() }
@@ -991,6 +1151,8 @@ func file_work_proto_init() {
 		(*Work_Catalogue)(nil),
 		(*Work_Audit)(nil),
 		(*Work_Explain)(nil),
+		(*Work_Listed)(nil),
+		(*Work_Probe)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -998,7 +1160,7 @@ func file_work_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_work_proto_rawDesc), len(file_work_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   12,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

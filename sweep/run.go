@@ -23,7 +23,8 @@ type Executor interface {
 	Slots() int
 }
 
-// Pending is a submitted task.
+// Pending is a submitted task. If it also has the method Done() <-chan struct{}, which is closed once
+// Wait has no solve to wait for, a slow task does not keep later ones from being submitted.
 type Pending interface {
 	// Wait returns what Slot.Solve returned. It is called at most once.
 	// A *TaskError becomes `error` rows; any other error ends the run.
@@ -68,10 +69,13 @@ func (r *studyRun) writeTables(ctx context.Context, dir string) (*manifest.Findi
 		return nil, err
 	}
 	defer out.abandon()
-	if r.study.tasksHoldScenarios() {
-		err = r.runScenarios(ctx, out)
-	} else {
+	switch {
+	case !r.study.tasksHoldScenarios():
 		err = r.runSteps(ctx, out)
+	case r.toursScenarios():
+		err = r.runTour(ctx, out, dir)
+	default:
+		err = r.runRanges(ctx, out)
 	}
 	if err != nil {
 		return nil, err
@@ -85,12 +89,16 @@ func (r *studyRun) advance(points int64) {
 	}
 }
 
-// lookAhead is how many tasks to keep submitted so that no slot idles behind a slow one.
+// lookAhead is how many unfinished tasks to keep submitted so that no slot idles.
 func (r *studyRun) lookAhead() int { return 4*r.executor.Slots() + 8 }
 
-func (r *studyRun) submit(work *proto.Work) analysis.Future[*proto.Batch] {
-	pending := r.executor.Submit(marshal(work))
-	return func(ctx context.Context) (*proto.Batch, error) {
+func (r *studyRun) submit(work *proto.Work) analysis.Task[*proto.Batch] {
+	encoded := marshal(work)
+	pending, task := r.executor.Submit(encoded), analysis.Task[*proto.Batch]{Bytes: len(encoded)}
+	if telling, ok := pending.(interface{ Done() <-chan struct{} }); ok {
+		task.Done = telling.Done()
+	}
+	task.Wait = func(ctx context.Context) (*proto.Batch, error) {
 		data, err := pending.Wait(ctx)
 		if err != nil {
 			return nil, err
@@ -102,24 +110,28 @@ func (r *studyRun) submit(work *proto.Work) analysis.Future[*proto.Batch] {
 		r.calls.Add(batch.SolverCalls)
 		return batch, nil
 	}
+	return task
 }
 
 // ask submits a step. A task that was given up answers with `error` rows.
 func (r *studyRun) ask(work *proto.Work) analysis.Future[*analysis.Answers] {
-	wait := r.submit(work)
-	return func(ctx context.Context) (*analysis.Answers, error) {
-		batch, err := wait(ctx)
+	return r.submitStep(work).Wait
+}
+
+func (r *studyRun) submitStep(work *proto.Work) analysis.Task[*analysis.Answers] {
+	want := work.GetPoints().GetCount()
+	return analysis.Then(r.submit(work), func(_ context.Context, batch *proto.Batch, err error) (*analysis.Answers, error) {
 		if lost, ok := errors.AsType[*TaskError](err); ok {
 			return analysis.Failure(work, lost.Message), nil
 		} else if err != nil {
 			return nil, err
 		}
 		a, err := analysis.DecodeAnswers(batch)
-		if want := work.GetPoints().GetCount(); err == nil && want > 0 && int64(len(a.Points)) != want {
+		if err == nil && want > 0 && int64(len(a.Points)) != want {
 			err = fmt.Errorf("a batch has %d points for a task of %d", len(a.Points), want)
 		}
 		return a, err
-	}
+	})
 }
 
 func (s *Study) newFindings() *manifest.Findings {

@@ -3,9 +3,10 @@ package sweep
 import (
 	"context"
 	"errors"
-	"math"
+	"iter"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/tour"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/proto"
@@ -29,24 +30,61 @@ func (s *Study) tasksHoldScenarios() bool {
 	return effort == 1 || (effort > 0 && effort <= most && s.shared.HasManyScenarios())
 }
 
-func (r *studyRun) runScenarios(ctx context.Context, out *output) error {
-	s := r.study
+// scenarioRanges must stay as they are: checkpoints know a task by its bytes.
+func (s *Study) scenarioRanges() iter.Seq[analysis.Span] {
 	most := max(1, s.shared.Size.TaskPoints()/s.shape.Effort)
-	submit := func(scenarios analysis.Span) analysis.Future[*record.Block] {
-		wait := r.submit(&proto.Work{Scenario: scenarios.First, Step: &proto.Work_WholeScenarios{WholeScenarios: scenarios.Count}})
-		return func(ctx context.Context) (*record.Block, error) {
-			batch, err := wait(ctx)
-			if lost, ok := errors.AsType[*TaskError](err); ok {
-				return s.failedScenarios(ctx, scenarios, lost.Message)
-			} else if err != nil {
-				return nil, err
-			}
-			return s.layout.DecodeBlock(batch)
-		}
+	return analysis.GrowingSpans(s.shared.Scenarios(), max(1, most/16), most)
+}
+
+func rangeWork(scenarios analysis.Span) *proto.Work {
+	return &proto.Work{Scenario: scenarios.First, Step: &proto.Work_WholeScenarios{WholeScenarios: scenarios.Count}}
+}
+
+// scenariosOf lists the scenarios of a task that holds whole ones.
+func scenariosOf(work *proto.Work) []int64 {
+	if listed := work.GetListed(); listed != nil {
+		return listed.Scenarios
 	}
-	return analysis.InOrder(ctx, analysis.GrowingSpans(s.shared.Scenarios(), max(1, most/16), most), r.lookAhead, submit, func(_ analysis.Span, c *record.Block) error {
-		r.advance(int64(c.Frames[record.ResultsTable].Len()))
-		return out.write(ctx, c)
+	return numbersOf(analysis.Span{First: work.Scenario, Count: work.GetWholeScenarios()})
+}
+
+func (r *studyRun) runRanges(ctx context.Context, out *output) error {
+	window := analysis.Window[analysis.Span, solvedScenarios]{
+		LookAhead: r.lookAhead,
+		Submit:    func(s analysis.Span) analysis.Task[solvedScenarios] { return r.submitScenarios(rangeWork(s)) },
+		Finished:  func(s analysis.Span) { r.advanceByScenarios(s.Count) },
+		Use: func(_ analysis.Span, solved solvedScenarios) error {
+			r.advanceByRows(solved.Block)
+			return out.write(ctx, solved.Block)
+		},
+	}
+	return window.Run(ctx, r.study.scenarioRanges())
+}
+
+// Progress counts a task as soon as it ends where its points are known, and otherwise once its rows are read.
+
+func (r *studyRun) advanceByScenarios(scenarios int64) { r.advance(scenarios * r.study.shape.Points) }
+
+func (r *studyRun) advanceByRows(solved *record.Block) {
+	if r.study.shape.Points == 0 {
+		r.advance(int64(solved.Frames[record.ResultsTable].Len()))
+	}
+}
+
+type solvedScenarios struct {
+	*record.Block
+	basis []byte
+}
+
+func (r *studyRun) submitScenarios(work *proto.Work) analysis.Task[solvedScenarios] {
+	return analysis.Then(r.submit(work), func(ctx context.Context, batch *proto.Batch, err error) (solved solvedScenarios, _ error) {
+		if lost, ok := errors.AsType[*TaskError](err); ok {
+			solved.Block, err = r.study.failedScenarios(ctx, scenariosOf(work), lost.Message)
+		} else if err == nil {
+			solved.Block, err = r.study.layout.DecodeBlock(batch)
+			solved.basis = batch.Basis
+		}
+		return solved, err
 	})
 }
 
@@ -63,8 +101,8 @@ func (s *Study) plannerHere(scenario int64, recorder *record.Recorder, answer an
 	return analysis.NewPlanner(scenario, s.shape.Points, recorder, analysis.Dispatch{
 		LookAhead: func() int { return 0 },
 		Advance:   func(int64) {},
-		Ask: func(work *proto.Work) analysis.Future[*analysis.Answers] {
-			return func(ctx context.Context) (*analysis.Answers, error) { return answer(ctx, work) }
+		Ask: func(work *proto.Work) analysis.Task[*analysis.Answers] {
+			return analysis.Task[*analysis.Answers]{Wait: func(ctx context.Context) (*analysis.Answers, error) { return answer(ctx, work) }}
 		},
 	})
 }
@@ -78,7 +116,7 @@ func (s *Study) runHere(ctx context.Context, scenario int64, into *record.Block,
 	return recorder.Finish()
 }
 
-func (s *Study) failedScenarios(ctx context.Context, scenarios analysis.Span, message string) (*record.Block, error) {
+func (s *Study) failedScenarios(ctx context.Context, scenarios []int64, message string) (*record.Block, error) {
 	c := s.layout.NewBlock()
 	if message == notSolved {
 		return c, nil // a replay would only drop the rows again
@@ -86,8 +124,8 @@ func (s *Study) failedScenarios(ctx context.Context, scenarios analysis.Span, me
 	fail := func(_ context.Context, work *proto.Work) (*analysis.Answers, error) {
 		return analysis.Failure(work, message), nil
 	}
-	for i := range scenarios.Count {
-		if err := s.runHere(ctx, scenarios.First+i, c, fail); err != nil {
+	for _, scenario := range scenarios {
+		if err := s.runHere(ctx, scenario, c, fail); err != nil {
 			return nil, err
 		}
 	}
@@ -96,71 +134,55 @@ func (s *Study) failedScenarios(ctx context.Context, scenarios analysis.Span, me
 
 // solveScenarios returns finished rows of every table.
 func (s *Study) solveScenarios(ctx context.Context, on *solver.Solver, work *proto.Work) (*proto.Batch, error) {
-	solved := s.layout.NewBlock()
-	rows := make([][2]record.Mark, work.GetWholeScenarios())
-	for _, i := range s.solvingOrder(analysis.Span{First: work.Scenario, Count: int64(len(rows))}) {
-		scenario := work.Scenario + int64(i)
-		rows[i][0] = solved.Mark()
-		here := s.shared.NewScenario(on, scenario)
-		if err := s.runHere(ctx, scenario, solved, s.answerIn(here)); err != nil {
+	listed, order := work.GetListed(), scenariosOf(work)
+	if listed == nil {
+		s.orderRange(order)
+	}
+	on.StartFrom(work.Basis)
+	solved, rows := s.layout.NewBlock(), map[int64][2]record.Mark{}
+	for _, number := range order {
+		scenario, before := s.shared.NewScenario(on, number), solved.Mark()
+		if err := s.runHere(ctx, number, solved, s.answerIn(scenario)); err != nil {
 			return nil, err
 		}
-		here.Release()
-		rows[i][1] = solved.Mark()
-		activityOf(ctx).endScenario(solved, rows[i][0], rows[i][1])
+		scenario.Release()
+		rows[number] = [2]record.Mark{before, solved.Mark()}
+		activityOf(ctx).endScenario(solved, before, rows[number][1])
+	}
+	if listed != nil {
+		batch, err := solved.EncodeCompact()
+		if err == nil && listed.Anchor {
+			batch.Basis = on.Basis()
+		}
+		return batch, err
 	}
 	sorted := s.layout.NewBlock()
-	for _, marks := range rows {
-		sorted.AppendBetween(solved, marks[0], marks[1])
+	for _, number := range scenariosOf(work) {
+		sorted.AppendBetween(solved, rows[number][0], rows[number][1])
 	}
 	return sorted.Encode()
 }
 
-// solvingOrder goes from each scenario to the nearest one left, so that an LP starts from a close basis.
-func (s *Study) solvingOrder(scenarios analysis.Span) []int {
-	order := make([]int, scenarios.Count)
-	for i := range order {
+// orderRange goes from each scenario to the nearest one left, so that it starts from a close basis or solution.
+func (s *Study) orderRange(scenarios []int64) {
+	if !s.shared.Sampled() || s.bundle.Plain || s.shared.Size.Entries() < neighbourEntries || len(s.shared.Vary()) > mostDimensions {
+		return
+	}
+	first, points, order := scenarios[0], make([][]float64, len(scenarios)), make([]int, len(scenarios))
+	for i, scenario := range scenarios {
 		order[i] = i
-	}
-	if !s.shared.Sampled() || s.bundle.Plain || s.shared.Size.Mixed || s.shared.Size.Entries() < neighbourEntries {
-		return order
-	}
-	positions := s.scaledPositions(scenarios)
-	for at := 1; at < len(order); at++ {
-		nearest, least := at, math.Inf(1)
-		for candidate := at; candidate < len(order); candidate++ {
-			distance := 0.0
-			for k, from := range positions[order[at-1]] {
-				step := positions[order[candidate]][k] - from
-				distance += float64(step * step)
-			}
-			if distance < least {
-				nearest, least = candidate, distance
-			}
-		}
-		order[at], order[nearest] = order[nearest], order[at]
-	}
-	return order
-}
-
-// scaledPositions gives each scenario's numeric parameters as shares of their ranges.
-func (s *Study) scaledPositions(scenarios analysis.Span) [][]float64 {
-	positions := make([][]float64, scenarios.Count)
-	for i := range positions {
-		for _, value := range s.shared.VaryAt(scenarios.First + int64(i)) {
-			positions[i] = append(positions[i], value.Number)
+		for _, value := range s.shared.VaryAt(scenario) {
+			points[i] = append(points[i], value.Number)
 		}
 	}
 	for k := range s.shared.Vary() {
-		least, most := math.Inf(1), math.Inf(-1)
-		for _, position := range positions {
-			least, most = min(least, position[k]), max(most, position[k])
-		}
-		for _, position := range positions {
-			if most > least {
-				position[k] /= most - least
-			}
+		unit := width(points, k)
+		for _, point := range points {
+			point[k] /= unit
 		}
 	}
-	return positions
+	tour.Greedy(points, order, points[0])
+	for at, i := range order {
+		scenarios[at] = first + int64(i)
+	}
 }

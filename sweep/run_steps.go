@@ -25,30 +25,43 @@ func (r *studyRun) runSteps(ctx context.Context, out *output) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	var turn atomic.Int64
+	// running counts the plans that have not ended, so that a slow scenario holds up no other.
+	var turn, running atomic.Int64
 	var open []*openScenario
-	for next, total := int64(0), r.study.shared.Scenarios(); turn.Load() < total; turn.Add(1) {
-		for ; next < total && len(open) < min(2*r.executor.Slots()+2, maxOpenScenarios); next++ {
+	ended := make(chan struct{}, 1)
+	for next, total := int64(0), r.study.shared.Scenarios(); turn.Load() < total; {
+		for ; next < total && len(open) < maxOpenScenarios && (len(open) == 0 || int(running.Load()) < 2*r.executor.Slots()+2); next++ {
 			scenario, o := next, &openScenario{blocks: make(chan *record.Block, 4)}
 			open = append(open, o)
+			running.Add(1)
 			planners.Go(func() {
-				defer close(o.blocks)
 				o.err = r.planSteps(ctx, scenario, out, o.blocks, func() int {
 					// The scenario whose turn it is gets the most tasks, since the others' answers must wait.
 					return max(2, r.lookAhead()/int(1+scenario-turn.Load()))
 				})
+				close(o.blocks)
+				running.Add(-1)
+				select {
+				case ended <- struct{}{}:
+				default:
+				}
 			})
 		}
-		for c := range open[0].blocks {
-			if err := out.write(ctx, c); err != nil {
+		select {
+		case <-ended:
+		case block, more := <-open[0].blocks:
+			if !more && open[0].err != nil {
+				return open[0].err
+			} else if !more {
+				open = open[1:]
+				turn.Add(1)
+				continue
+			}
+			if err := out.write(ctx, block); err != nil {
 				return err
 			}
-			out.recycle(c)
+			out.recycle(block)
 		}
-		if err := open[0].err; err != nil {
-			return err
-		}
-		open = open[1:]
 	}
 	return nil
 }
@@ -63,7 +76,7 @@ func (r *studyRun) planSteps(ctx context.Context, scenario int64, out *output, b
 			return nil, ctx.Err()
 		}
 	})
-	dispatch := analysis.Dispatch{Ask: r.ask, LookAhead: lookAhead, Advance: r.advance, OwnTasks: true}
+	dispatch := analysis.Dispatch{Ask: r.submitStep, LookAhead: lookAhead, Advance: r.advance, OwnTasks: true}
 	if err := s.analysis.Plan(ctx, analysis.NewPlanner(scenario, s.shape.Points, recorder, dispatch)); err != nil {
 		return err
 	}

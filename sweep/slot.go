@@ -71,8 +71,11 @@ func (slot *Slot) attempt(ctx context.Context, s *Study, work *proto.Work) (*pro
 	}
 	slot.solver.Reset(settings)
 	slot.activity.beginAttempt(s.layout)
-	if work.GetWholeScenarios() > 0 {
+	switch work.Step.(type) {
+	case *proto.Work_WholeScenarios, *proto.Work_Listed:
 		return s.solveScenarios(ctx, slot.solver, work)
+	case *proto.Work_Probe:
+		return s.solveProbe(ctx, slot.solver, work)
 	}
 	if slot.last == nil || slot.study != s || slot.last.Number != work.Scenario {
 		slot.study, slot.last = s, s.shared.NewScenario(slot.solver, work.Scenario)

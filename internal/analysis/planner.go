@@ -24,7 +24,7 @@ type Planner struct {
 
 // Dispatch is how a planner's steps get solved.
 type Dispatch struct {
-	Ask func(*proto.Work) Future[*Answers]
+	Ask func(*proto.Work) Task[*Answers]
 	// LookAhead is how many steps to keep submitted.
 	LookAhead func() int
 	// Advance counts points for the progress shown.
@@ -40,7 +40,9 @@ func NewPlanner(scenario, points int64, recorder *record.Recorder, dispatch Disp
 }
 
 // Submit asks for a step in this scenario.
-func (r *Planner) Submit(work *proto.Work) Future[*Answers] {
+func (r *Planner) Submit(work *proto.Work) Future[*Answers] { return r.submit(work).Wait }
+
+func (r *Planner) submit(work *proto.Work) Task[*Answers] {
 	work.Scenario = r.Scenario
 	return r.dispatch.Ask(work)
 }
@@ -89,14 +91,18 @@ func (r *Planner) Doubt(reason string) {
 
 // RecordSpans asks for each span of points, and records them after passing them to adjust, if given.
 func (r *Planner) RecordSpans(ctx context.Context, spans iter.Seq[Span], work func(Span) *proto.Work, adjust func([]record.Point)) error {
-	submit := func(s Span) Future[*Answers] { return r.Submit(work(s)) }
-	return InOrder(ctx, spans, r.LookAhead, submit, func(s Span, a *Answers) error {
-		if adjust != nil {
-			adjust(a.Points)
-		}
-		r.Advance(s.Count)
-		return r.Record(a.Points)
-	})
+	window := Window[Span, *Answers]{
+		LookAhead: r.LookAhead,
+		Submit:    func(s Span) Task[*Answers] { return r.submit(work(s)) },
+		Finished:  func(s Span) { r.Advance(s.Count) },
+		Use: func(_ Span, a *Answers) error {
+			if adjust != nil {
+				adjust(a.Points)
+			}
+			return r.Record(a.Points)
+		},
+	}
+	return window.Run(ctx, spans)
 }
 
 // Cut divides the scenario's points among tasks of about that size, unless the scenario is itself part of a task.

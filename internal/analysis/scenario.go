@@ -31,6 +31,9 @@ func (s *Study) NewScenario(on *solver.Solver, number int64) *Scenario {
 	return &Scenario{Number: number, Solver: on, Fast: !s.Plain, study: s, vary: s.VaryAt(number)}
 }
 
+// SetParameter gives one of the scenario's parameters another value, before any step.
+func (s *Scenario) SetParameter(parameter int, value spreadsheet.Value) { s.vary[parameter] = value }
+
 // Basis is that of the last solve, for later steps to start from. It is nil where it would not help.
 func (s *Scenario) Basis() []byte {
 	if !s.OwnTask || !s.Fast || s.study.Size.Mixed {

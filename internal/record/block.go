@@ -104,7 +104,7 @@ func (b *Block) Encode() (*proto.Batch, error) {
 	return &proto.Batch{Tables: tables, Notes: notes}, err
 }
 
-// DecodeBlock is the inverse of Encode.
+// DecodeBlock is the inverse of Encode and EncodeCompact.
 func (l *Layout) DecodeBlock(batch *proto.Batch) (*Block, error) {
 	tables, err := decodeTables(batch.Tables)
 	if err != nil {
@@ -118,6 +118,9 @@ func (l *Layout) DecodeBlock(batch *proto.Batch) (*Block, error) {
 			}
 			b.Frames[id] = f
 		}
+	}
+	if err := b.expandDetails(tables); err != nil {
+		return nil, err
 	}
 	return b, json.Unmarshal(batch.Notes, &b.Notes)
 }

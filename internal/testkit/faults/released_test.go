@@ -38,7 +38,7 @@ func TestAReleasedOutputFolderOpens(t *testing.T) {
 }
 
 func TestAReleasedCheckpointResumes(t *testing.T) {
-	for name, kept := range map[string]int64{"unfinished": 1, "frontier": 3} {
+	for name, kept := range map[string]int64{"unfinished": 1, "frontier": 3, "large": 2} {
 		t.Run(name, func(t *testing.T) {
 			s := releasedScene(t, name)
 			s.start("export", s.out, "results", "--partial").expectExit(2, "--resume")

@@ -62,9 +62,14 @@ func (p *Pool) Close() {
 // Slots is the pool's size.
 func (p *Pool) Slots() int { return cap(p.slots) }
 
-type pending func() ([]byte, error)
+type pending struct {
+	answer func() ([]byte, error)
+	done   chan struct{}
+}
 
-func (p pending) Wait(context.Context) ([]byte, error) { return p() }
+func (p pending) Wait(context.Context) ([]byte, error) { return p.answer() }
+
+func (p pending) Done() <-chan struct{} { return p.done }
 
 // Submit solves the work on the next free slot.
 func (p *Pool) Submit(work []byte) sweep.Pending {
@@ -83,8 +88,12 @@ func (p *Pool) Submit(work []byte) sweep.Pending {
 		}
 		return solve()
 	})
-	go func() { _, _ = answer() }()
-	return pending(answer)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		_, _ = answer()
+	}()
+	return pending{answer, done}
 }
 
 // Outcome is a finished study.
