@@ -83,7 +83,7 @@ func differing(a, b map[string]string) []string {
 }
 
 // orderedSections are the mappings of a study whose order changes its results.
-var orderedSections = []string{"set", "fix", "measures", "scenarios.vary"}
+var orderedSections = []string{"set", "fix", "measures", "scenarios.vary", "scenarios.cross"}
 
 // flatten maps each value of a study to its path, such as analysis.seed. A list is one value.
 func flatten(study json.RawMessage) map[string]string {

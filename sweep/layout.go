@@ -6,6 +6,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
+	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
@@ -76,6 +77,9 @@ func (s *Study) nameColumns(l *record.Layout) {
 	names, measures := newNamer(), s.shared.Measures
 	for _, field := range s.shape.Coordinates {
 		l.Coordinates = append(l.Coordinates, names.unique(field))
+	}
+	if _, isCrossed := s.shared.Design.(*design.Crossed); isCrossed {
+		names[futureField.Name] = true
 	}
 	names.reserve(l.Extras)
 	names.reserve(l.FrontierColumns)

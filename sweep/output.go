@@ -33,7 +33,7 @@ func (r *studyRun) newOutput(dir string) (*output, error) {
 			continue
 		}
 		var err error
-		if out.writers[id], err = frame.Create(filepath.Join(dir, table.Name+".arrow"), table.Fields); err != nil {
+		if out.writers[id], err = frame.Create(filepath.Join(dir, table.Name+".arrow"), s.writtenFields(id)); err != nil {
 			out.abandon()
 			return nil, err
 		}
@@ -80,7 +80,7 @@ func (out *output) write(ctx context.Context, c *record.Block) error {
 		if w == nil {
 			continue
 		}
-		if err := w.Append(c.Frames[id]); err != nil {
+		if err := w.Append(out.run.study.withScenarioColumns(id, c.Frames[id])); err != nil {
 			return err
 		}
 	}

@@ -17,13 +17,18 @@ import (
 const (
 	maxProbes       = 256
 	maxProbeEntries = 20_000_000
+	// parameterEntries is about how many entries of a model take as long to build as one parameter.
+	parameterEntries = 20
 )
+
+// maxValueFaults keeps one mistake in very many parameters from filling the screen.
+const maxValueFaults = 50
 
 // preflight builds the model at the ends and at each text of every parameter, to find faults before any
 // work starts, and to learn every measure that some scenario has.
 func (s *Study) preflight(ctx context.Context) error {
-	probes := s.parameterProbes()
-	if err := s.checkValues(probes); err != nil {
+	probes, err := s.parameterProbes()
+	if err != nil {
 		return err
 	}
 	typical := s.shared.VaryAt(0)
@@ -37,9 +42,9 @@ func (s *Study) preflight(ctx context.Context) error {
 	if err := s.learnShape(ctx, typical); err != nil {
 		return err
 	}
-	found := newMeasureList(s.typical)
-	variants := s.variants(typical, probes)
-	for _, parameters := range variants[:min(len(variants), int(analysis.Clamp(maxProbeEntries/s.shared.Size.Entries(), 8, maxProbes)))] {
+	found, patterns := newMeasureList(s.typical), s.newUnmatched()
+	entries := s.shared.Size.Entries() + parameterEntries*int64(max(0, len(typical)-design.MaxParameters))
+	for _, parameters := range s.variants(typical, probes, int(analysis.Clamp(maxProbeEntries/entries, 8, maxProbes))) {
 		in, err := s.shared.Build(ctx, parameters)
 		if err == nil {
 			err = s.checkInstance(in)
@@ -50,14 +55,19 @@ func (s *Study) preflight(ctx context.Context) error {
 			return s.naming(parameters, err)
 		}
 		found.add(in)
+		patterns.see(in)
 		s.shape.Linear = s.shape.Linear && !analysis.SizeOf(in).Mixed
 	}
 	if s.files != nil {
-		if err := s.learnScenarioFiles(ctx, typical[len(s.shared.Vary()):], found); err != nil {
+		if err := s.learnScenarioFiles(ctx, typical[len(s.shared.Vary()):], found, patterns); err != nil {
 			return err
 		}
 	}
 	s.warnings = append(s.warnings, s.shared.Builder.DeadParameters()...)
+	// A study that is opened from its bundle has passed, perhaps by a scenario's file that is not read here.
+	if err := patterns.err(s.typical); err != nil && s.folder != "" {
+		return err
+	}
 	s.layOut(found.columns)
 	return s.checkFirstDraw(ctx, typical)
 }
@@ -120,45 +130,55 @@ func (s *Study) naming(parameters []spreadsheet.Value, err error) error {
 	return fmt.Errorf("%w\n  (with %s)", err, s.shared.Builder.Describe(parameters))
 }
 
-// parameterProbes lists the values to check of each `vary` entry, then of each choice.
-func (s *Study) parameterProbes() (probes [][]spreadsheet.Value) {
-	for i := range s.shared.Vary() {
-		probes = append(probes, s.shared.Design.Probes(i))
-	}
-	for _, choice := range s.spec.Analysis.Choose {
-		probes = append(probes, choice.Values.Probes())
-	}
-	return probes
-}
-
-func (s *Study) checkValues(probes [][]spreadsheet.Value) error {
+// parameterProbes checks the values of each `vary` entry, then of each choice, and lists them.
+// It lists none for the columns of a table, which may be very many.
+func (s *Study) parameterProbes() ([][]spreadsheet.Value, error) {
+	vary, choices := len(s.shared.Vary()), s.spec.Analysis.Choose
+	probes := make([][]spreadsheet.Value, vary+len(choices))
 	var faults []error
-	for parameter, candidates := range probes {
-		for _, value := range candidates {
-			if err := s.shared.Builder.Accepts(parameter, value); err != nil {
+	for i := 0; i < len(probes) && len(faults) < maxValueFaults; i++ {
+		if i < vary {
+			probes[i] = s.shared.Design.Probes(i)
+		} else {
+			probes[i] = choices[i-vary].Values.Probes()
+		}
+		for _, value := range probes[i] {
+			if err := s.shared.Builder.Accepts(i, value); err != nil {
 				faults = append(faults, err)
 				break
 			}
 		}
+		if i < s.tableColumns() {
+			probes[i] = nil
+		}
 	}
-	return errors.Join(faults...)
+	return probes, errors.Join(faults...)
+}
+
+// tableColumns counts the first parameters, which a table gives.
+func (s *Study) tableColumns() int {
+	if s.shared.Design == nil || s.spec.Scenarios.Design != design.Table {
+		return 0
+	}
+	return len(s.spec.Scenarios.Uncertain())
 }
 
 // variants changes one parameter of the typical values at a time, texts first. A table's rows are taken
 // whole, as its columns may only make sense together.
-func (s *Study) variants(typical []spreadsheet.Value, probes [][]spreadsheet.Value) [][]spreadsheet.Value {
+func (s *Study) variants(typical []spreadsheet.Value, probes [][]spreadsheet.Value, most int) [][]spreadsheet.Value {
 	var texts, numbers [][]spreadsheet.Value
-	first := 0
-	if s.shared.Design != nil && s.spec.Scenarios.Design == design.Table {
-		first = len(s.shared.Vary())
-		for scenario := int64(1); scenario < min(s.shared.Scenarios(), maxProbes); scenario++ {
-			numbers = append(numbers, append(s.shared.VaryAt(scenario), typical[first:]...))
+	if columns := s.tableColumns(); columns > 0 {
+		futures, _ := design.FutureOf(s.shared.Design, 0)
+		for future := int64(1); future < min(futures.Len(), int64(most)); future++ {
+			variant := slices.Clone(typical)
+			futures.At(future, variant[:columns])
+			numbers = append(numbers, variant)
 		}
 	}
-	for parameter := first; parameter < len(probes); parameter++ {
+	for parameter := range probes {
 		for at, value := range probes[parameter] {
 			inner := at > 0 && at < len(probes[parameter])-1
-			if value == typical[parameter] || (value.IsNumber && inner && len(probes[parameter]) > 8) || len(texts) > maxProbes {
+			if value == typical[parameter] || len(texts) >= most || value.IsNumber && (inner && len(probes[parameter]) > 8 || len(numbers) >= most) {
 				continue
 			}
 			variant := slices.Clone(typical)
@@ -170,5 +190,5 @@ func (s *Study) variants(typical []spreadsheet.Value, probes [][]spreadsheet.Val
 			}
 		}
 	}
-	return append(texts, numbers...)
+	return append(texts, numbers[:min(len(numbers), most-len(texts))]...)
 }

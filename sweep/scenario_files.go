@@ -146,7 +146,7 @@ func (s *Study) prepareModel(file modelFile) (*instance.Model, error) {
 
 // learnScenarioFiles adds what the scenarios' files mean for the tables. A study that is being loaded
 // builds every file's scenario, to find faults before any work, and notes in its bundle what it learns.
-func (s *Study) learnScenarioFiles(ctx context.Context, choices []spreadsheet.Value, found *measureList) error {
+func (s *Study) learnScenarioFiles(ctx context.Context, choices []spreadsheet.Value, found *measureList, patterns *unmatched) error {
 	list := s.bundle.ModelFiles
 	known := maps.Clone(found.seen)
 	err := s.readEach(ctx, s.files.paths, func(i int, file modelFile) error {
@@ -155,6 +155,7 @@ func (s *Study) learnScenarioFiles(ctx context.Context, choices []spreadsheet.Va
 		if err != nil {
 			return fmt.Errorf("%w\n  (in %s)", err, file.label)
 		}
+		patterns.see(in)
 		list.Mixed = list.Mixed || analysis.SizeOf(in).Mixed
 		for _, m := range in.Problem.Measures {
 			if !known[m.Name] {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
+	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/modeldiff"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
@@ -166,6 +167,19 @@ func (s *Study) parse(name string, modelKinds []*models.Kind) (err error) {
 	return nil
 }
 
+// openDesign returns nil for a study of one scenario.
+func (s *Study) openDesign(ctx context.Context, modelLabel string, files spreadsheet.Files) (design.Design, error) {
+	if s.spec.Scenarios == nil {
+		return nil, nil
+	}
+	if s.spec.Scenarios.HasEach() {
+		if err := instance.ExpandEach(ctx, s.spec, s.kind, modelLabel, files); err != nil {
+			return nil, err
+		}
+	}
+	return s.spec.Scenarios.Open(s.bundle.ScenarioTable)
+}
+
 func (s *Study) prepare(ctx context.Context) (err error) {
 	modelPath := s.spec.Model.Path.Value
 	if s.files != nil {
@@ -177,14 +191,12 @@ func (s *Study) prepare(ctx context.Context) (err error) {
 		modelLabel = resolve(s.givenFolder, modelPath)
 	}
 	s.shared = &analysis.Study{Spec: s.spec, Plain: s.bundle.Plain}
-	if s.spec.Scenarios != nil {
-		if s.shared.Design, err = s.spec.Scenarios.Open(s.bundle.ScenarioTable); err != nil {
-			return err
-		}
-	}
 	files := spreadsheet.Files{}
 	for _, file := range s.bundle.Model {
 		files[file.Name] = file.Data
+	}
+	if s.shared.Design, err = s.openDesign(ctx, modelLabel, files); err != nil {
+		return err
 	}
 	if s.shared.Builder, err = instance.NewBuilder(s.spec, s.kind, modelLabel, files); err != nil {
 		return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 	"github.com/ecosweep/ecosweep/internal/solver/lexico"
@@ -92,29 +91,13 @@ func (s *Session) solution(x, rowDuals []float64) *record.Solution {
 		}
 	}
 	if s.study.Spec.Keep.Variables {
-		found.Variables = nonzeros(s.VariableNames(), x)
+		found.Variables = s.keptVariables(x)
 	}
 	if s.known == nil {
 		s.known = map[int64]*record.Solution{}
 	}
 	s.known[key] = found
 	return found
-}
-
-func nonzeros(names []string, x []float64) record.NamedValues {
-	count := 0
-	for _, value := range x {
-		if math.Abs(value) >= instance.Zero {
-			count++
-		}
-	}
-	n := record.NamedValues{Names: names, Index: make([]int64, 0, count), Values: make([]float64, 0, count)}
-	for j, value := range x {
-		if math.Abs(value) >= instance.Zero {
-			n.Index, n.Values = append(n.Index, int64(j)), append(n.Values, value)
-		}
-	}
-	return n
 }
 
 func (v *Measured) measure(m *models.Measure, x, rowDuals []float64) float64 {
@@ -130,26 +113,4 @@ func (v *Measured) measure(m *models.Measure, x, rowDuals []float64) float64 {
 		return math.Abs(rowDuals[row])
 	}
 	return math.NaN()
-}
-
-// shadowPrices lists the nonzero duals of rows, limits and bounds. It leaves out a lower bound of
-// zero, which is no rule that a user could relax, and the bounds of integer variables.
-func (s *Session) shadowPrices(result solver.Result) *record.NamedValues {
-	prices, rows := &record.NamedValues{}, s.Problem.Rows
-	for i, dual := range result.RowDual {
-		switch {
-		case dual == 0:
-		case i < len(rows):
-			prices.Add(rows[i].Name, s.Sign*dual)
-		case i-len(rows) < len(s.Limits):
-			limit := s.Limits[i-len(rows)]
-			prices.Add(limit.Name, s.Sign*limit.Sign*dual)
-		}
-	}
-	for j, dual := range result.ColDual {
-		if variable := s.Problem.Variables[j]; !variable.Integer && (dual < 0 || (dual > 0 && variable.Lower != 0)) {
-			prices.Add(s.BoundName(j, dual < 0), s.Sign*dual)
-		}
-	}
-	return prices
 }

@@ -40,6 +40,7 @@ func (a *app) commands() []*cobra.Command {
 		a.runCommand(),
 		a.exportCommand(),
 		a.reportCommand(),
+		a.discoverCommand(),
 		a.explainCommand(),
 		a.modelCommand(),
 		a.scenariosCommand(),

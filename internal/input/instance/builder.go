@@ -210,15 +210,20 @@ func (b *Builder) Accepts(parameter int, value spreadsheet.Value) error {
 	if b.tables == nil || len(o.cells) == 0 {
 		return nil
 	}
-	return o.applyToCells(b.tables.Derive(), value)
+	return o.applyToCells(b.tables.Trial(), value)
 }
 
 func (b *Builder) buildFromTables(ctx context.Context, values []spreadsheet.Value) (problem *models.Problem, err error) {
-	tables := b.tables.Derive()
-	for i, o := range b.overrides {
-		if err := o.applyToCells(tables, values[i]); err != nil {
-			return nil, err
+	tables, err := b.tables.Edit(func(tables *modeldata.Set) error {
+		for i, o := range b.overrides {
+			if err := o.applyToCells(tables, values[i]); err != nil {
+				return err
+			}
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	defer func() {
 		// A user's own model may panic in one scenario of millions, which must not end the study.

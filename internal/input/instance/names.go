@@ -24,6 +24,8 @@ type vocabulary struct {
 
 	sums     sync.Map // from a name such as sum(x*) to its []models.Term
 	readings sync.Map // from an *Expression with a slash to its expr.Sum
+	keeping  sync.Once
+	kept     Kept
 }
 
 // newVocabulary indexes a problem. In one from a file, wildcards pass over what only carries a constant.

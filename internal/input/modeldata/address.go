@@ -180,7 +180,7 @@ func (l *layout) findRows(pattern string) ([]int, error) {
 	}
 	tight := spacesAtCommas.Replace(pattern)
 	fits := func(name string) bool { return Match(tight, spacesAtCommas.Replace(name)) }
-	rows := l.rowsWhere(func(row int) bool { return l.address(row) == pattern })
+	rows := l.rowsAt(pattern)
 	if rows == nil && strings.Contains(pattern, "*") {
 		rows = l.rowsWhere(func(row int) bool { return slices.ContainsFunc(l.spellings(row), fits) || fits(l.generalAddress(row)) })
 		if rows != nil {

@@ -100,14 +100,39 @@ func snap(domain models.Domain, number float64) float64 {
 	return number
 }
 
-// rewrite lets edit change a copy of each of the target's columns. With an error, edit returns the row at fault.
-func (s *Set) rewrite(t *Target, edit func(field *models.Field, column *cells, rows []int) (int, error)) error {
+// cellEdit changes some rows of a column. With an error it returns the row at fault.
+type cellEdit func(field *models.Field, column *cells, rows []int) (int, error)
+
+// try lets edit change a copy of just the target's cells.
+func (s *Set) try(t *Target, edit cellEdit) error {
+	for _, p := range t.parts {
+		few, places := s.values[t.table][p.column].gather(p.rows)
+		if at, err := edit(s.field(t.table, p.column), few, places); err != nil {
+			return t.place.Errorf("%s: %v", s.cellAddress(t.table, p.column, p.rows[at]), err)
+		}
+	}
+	return nil
+}
+
+// rewrite lets edit change a copy of each of the target's columns.
+func (s *Set) rewrite(t *Target, edit cellEdit) error {
+	if s.isTrial && t.table < len(s.tables) {
+		return s.try(t, edit)
+	}
 	columns := slices.Clone(s.values[t.table])
 	for _, p := range t.parts {
-		columns[p.column] = columns[p.column].clone()
+		if !s.owned[columns[p.column]] {
+			columns[p.column] = columns[p.column].clone()
+		}
+		if s.owned != nil {
+			s.owned[columns[p.column]] = true
+		}
 		if row, err := edit(s.field(t.table, p.column), columns[p.column], p.rows); err != nil {
 			return t.place.Errorf("%s: %v", s.cellAddress(t.table, p.column, row), err)
 		}
+	}
+	if s.isTrial {
+		return nil
 	}
 	s.values = slices.Clone(s.values)
 	s.values[t.table] = columns

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
@@ -21,6 +22,10 @@ type Set struct {
 	// from it is ever written: a change copies the path to the column.
 	values  [][]*cells
 	changes *change
+	// owned holds the columns that the present Edit has copied, and so may write.
+	owned map[*cells]bool
+	// isTrial says that changes are only checked.
+	isTrial bool
 }
 
 // catalog is what no override can change.
@@ -44,6 +49,9 @@ type layout struct {
 	wide    []string
 	keys    [][]string     // the columns of spec.Key
 	rows    map[string]int // by joined key
+
+	indexing  sync.Once
+	addressed map[string][]int // the rows by address, once one is looked up
 }
 
 // cells is a column. Numbers fills numbers, Text fills texts, and YesNo fills flags and texts.
@@ -69,6 +77,26 @@ func (s *Set) Warnings() []string { return s.warnings }
 func (s *Set) Derive() *Set {
 	derived := *s
 	return &derived
+}
+
+// Edit returns a copy with the changes that apply makes to it. Each column is copied once, however
+// many changes it gets. After a change has failed, apply must return an error.
+func (s *Set) Edit(apply func(*Set) error) (*Set, error) {
+	edited := s.Derive()
+	edited.owned = map[*cells]bool{}
+	if err := apply(edited); err != nil {
+		return nil, err
+	}
+	edited.owned = nil
+	return edited, nil
+}
+
+// Trial returns a copy on which a change reports its fault and does nothing, in a time that does
+// not depend on the size of the table.
+func (s *Set) Trial() *Set {
+	trial := s.Derive()
+	trial.isTrial = true
+	return trial
 }
 
 // Inputs returns the set, as it is now, in the form that a model reads.
@@ -229,6 +257,22 @@ func (c *cells) isBlank(row int) bool {
 
 func (c *cells) clone() *cells {
 	return &cells{numbers: slices.Clone(c.numbers), texts: slices.Clone(c.texts), flags: slices.Clone(c.flags)}
+}
+
+// gather returns a column of some rows, and their places in it.
+func (c *cells) gather(rows []int) (few *cells, places []int) {
+	places = make([]int, len(rows))
+	for i := range places {
+		places[i] = i
+	}
+	return &cells{numbers: gather(c.numbers, rows), texts: gather(c.texts, rows), flags: gather(c.flags, rows)}, places
+}
+
+func gather[T any](all []T, rows []int) (some []T) {
+	for i := 0; all != nil && i < len(rows); i++ {
+		some = append(some, all[rows[i]])
+	}
+	return some
 }
 
 // key returns the parts of a row's key.

@@ -12,7 +12,9 @@ var totalWords = []string{"total", "totals", "sum", "grand_total", "subtotal", "
 const totalTolerance = 1e-3
 
 // IsTotalName reports whether a row or a column is named as the sum of the others.
-func IsTotalName(name string) bool { return slices.Contains(totalWords, strings.Join(words(name), "_")) }
+func IsTotalName(name string) bool {
+	return slices.Contains(totalWords, strings.Join(words(name), "_"))
+}
 
 // MentionsTotal reports whether a name starts or ends as that of a sum does, as in "Total of all cases".
 func MentionsTotal(name string) bool {

@@ -67,12 +67,17 @@ func (r *Reader) ScanEvery(stride int, names []string, visit func(*Frame) error)
 			names = append(names, field.Name)
 		}
 	}
+	positions := make(map[string]int, len(r.Fields))
+	for i, field := range slices.Backward(r.Fields) {
+		positions[field.Name] = i
+	}
 	part, sources := New(), make([]int, len(names))
 	for i, name := range names {
-		if sources[i] = slices.IndexFunc(r.Fields, func(f Field) bool { return f.Name == name }); sources[i] < 0 {
+		source, found := positions[name]
+		if !found {
 			return fmt.Errorf("%s has no column %q", r.file.Name(), name)
 		}
-		part.Columns = append(part.Columns, &Column{Field: r.Fields[sources[i]]})
+		part.Columns, sources[i] = append(part.Columns, &Column{Field: r.Fields[source]}), source
 	}
 	for index := 0; index < r.Records(); index += stride {
 		part.Reset()

@@ -16,6 +16,7 @@ type Findings struct {
 	Model         Model             `json:"model"`
 	Design        string            `json:"design,omitempty"`
 	Analysis      Analysis          `json:"analysis"`
+	Cross         *Cross            `json:"cross,omitempty"`
 	Plain         bool              `json:"plain,omitempty"` // every fast path was off
 
 	Scenarios   int64            `json:"scenarios"`

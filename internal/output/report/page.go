@@ -129,6 +129,7 @@ func (r *result) page() *page {
 		r.drawScenarios(p)
 	}
 	r.drawOtherTables(p)
+	r.drawFailingRanges(p)
 	r.drawFailures(p)
 	r.drawAudit(p)
 	r.drawProvenance(p)

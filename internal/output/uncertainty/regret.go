@@ -8,10 +8,26 @@ import (
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 )
 
-// tally is one leader choice's record over the scenarios. Its counts fit design.MaxPoints.
+// tally is one leader choice's or one policy's record over the scenarios. Its counts fit design.MaxPoints.
 type tally struct {
 	best, feasible                    int32
 	objective, regretSum, worstRegret float64
+}
+
+func (t *tally) add(objective, regret float64) {
+	t.feasible++
+	t.objective += objective
+	t.regretSum += regret
+	t.worstRegret = max(t.worstRegret, regret)
+}
+
+// figures are the last columns of the table `regret`.
+func (t *tally) figures(scenarios float64) []float64 {
+	feasible, worst := float64(t.feasible), t.worstRegret
+	if t.feasible == 0 {
+		worst = math.NaN()
+	}
+	return []float64{float64(t.best) / scenarios, feasible / scenarios, t.objective / feasible, t.regretSum / feasible, worst}
 }
 
 // outcome is a feasible choice's objective in one scenario.
@@ -64,11 +80,7 @@ func (p *pass) tallyChoices() (tallies []tally, counted int64) {
 			least = min(least, direction*bestObjective.Floats[best.row])
 		}
 		for _, o := range outcomes {
-			t, regret := &tallies[o.point], max(0, direction*o.objective-least)
-			t.feasible++
-			t.objective += o.objective
-			t.regretSum += regret
-			t.worstRegret = max(t.worstRegret, regret)
+			tallies[o.point].add(o.objective, max(0, direction*o.objective-least))
 		}
 	}
 	return tallies, counted
@@ -107,14 +119,9 @@ func (p *pass) saveRegret(tallies []tally, scenarios float64) error {
 	keys := &frame.Frame{Columns: row.Columns[:len(source.Columns)]}
 	for results.next(0) {
 		t := tallies[source.Columns[0].Ints[results.row]]
-		feasible := float64(t.feasible)
-		if t.feasible == 0 {
-			t.worstRegret = math.NaN()
-		}
 		row.Reset()
 		keys.AppendRows(source, results.row, results.row+1)
-		appendFloats(row.Columns[len(keys.Columns):],
-			float64(t.best)/scenarios, feasible/scenarios, t.objective/feasible, t.regretSum/feasible, t.worstRegret)
+		appendFloats(row.Columns[len(keys.Columns):], t.figures(scenarios)...)
 		if err := writer.Append(row); err != nil {
 			return err
 		}

@@ -103,6 +103,9 @@ type sensitivity struct {
 func (s *study) writeSensitivity(ctx context.Context, m method) error {
 	p := s.newPass(ctx)
 	x := &sensitivity{study: s, method: m, outputs: p.openOutputs()}
+	if s.policyNames != nil {
+		x.outputs = x.outputs.underEach(s.policyNames)
+	}
 	size := m.unitSize(len(s.scenarios.Vary))
 	x.summary = &manifest.Sensitivity{
 		Indices: m.indices, Rule: x.outputs.rule, Unit: m.unit, Units: s.design.Len() / int64(size), Confidence: confidence,
@@ -181,6 +184,9 @@ func (x *sensitivity) judge() {
 	summary, units := x.summary, x.method.units
 	summary.Withheld = x.method.objection(summary.Used, x.intactShare())
 	failures := fmt.Sprintf("%d of %d scenarios were infeasible or failed", summary.FailedScenarios, x.design.Len())
+	if x.policyNames != nil {
+		failures = fmt.Sprintf("every policy was infeasible or failed in %d of %d futures", summary.FailedScenarios, x.design.Len())
+	}
 	switch {
 	case summary.Withheld != "" && summary.Dropped > 0:
 		x.warn("sensitivity indices are withheld: %s, so %s; narrow the ranges, or soften the constraints that fail", failures, summary.Withheld)
@@ -223,7 +229,7 @@ func (x *sensitivity) table(ctx context.Context) (*frame.Frame, error) {
 		}
 	}
 	if len(gaps) > 0 {
-		x.warn("sensitivity indices leave out the %s in which a measure has no value: %s", x.method.units, strings.Join(gaps, ", "))
+		x.warn("sensitivity indices leave out the %s in which a measure has no value: %s", x.method.units, strings.Join(shortened(gaps), ", "))
 	}
 	return rows, nil
 }

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/design"
 )
 
 // maxRanked bounds the scenarios that are ranked. It gives a correlation to within 0.004, and the
@@ -18,26 +19,40 @@ const maxRanked = 250_000
 // rankEstimator computes Spearman's rank correlation of each output with each parameter.
 type rankEstimator struct {
 	study     *study
+	sample    *design.Sample
 	limit     int
 	scenarios []int64
-	values    [][]float64 // by output and scenario; NaN where missing
-
-	// parameterRanks holds the ranks among the scenarios ranked, which most outputs share.
-	parameterRanks [][]float64
-	ranked         []int64
-	order          []ranking
+	values    [][]float64  // by output and scenario; NaN where missing
+	found     [][]estimate // by output, once computed
+	order     []ranking
 }
 
 func newRankEstimator(s *study, units int64, outputs int) estimator {
-	limit := min(int(units), maxRanked, s.budget/(outputs+len(s.scenarios.Vary)))
-	e := &rankEstimator{study: s, limit: limit, values: make([][]float64, outputs)}
+	// Parameters are ranked one at a time, so beyond the usual number they need not shrink the sample.
+	limit := min(int(units), maxRanked, s.budget/(outputs+min(len(s.scenarios.Vary), design.MaxParameters)))
+	e := &rankEstimator{study: s, sample: s.design.(*design.Sample), limit: limit, values: make([][]float64, outputs), found: make([][]estimate, outputs)}
 	for output := range e.values {
 		e.values[output] = slices.Repeat([]float64{math.NaN()}, limit)
 	}
+	var texts, correlated []string
 	for i, parameter := range s.scenarios.Vary {
 		if s.design.IsText(i) {
-			s.warn("%s has no rank correlation, as text has no order; a sobol design can measure its effect", parameter.Name.Value)
+			texts = append(texts, parameter.Name.Value)
 		}
+	}
+	for _, name := range shortened(texts) {
+		s.warn("%s has no rank correlation, as text has no order; a sobol design can measure its effect", name)
+	}
+	for _, c := range s.scenarios.Correlate {
+		for _, name := range c.Between {
+			if c.Rank != 0 && !slices.Contains(correlated, name.Value) {
+				correlated = append(correlated, name.Value)
+			}
+		}
+	}
+	if correlated != nil {
+		s.warn("the spearman index of a correlated parameter (%s) includes the effects of those that move with it, and is not its own effect",
+			strings.Join(shortened(correlated), ", "))
 	}
 	return e
 }
@@ -52,46 +67,49 @@ func (e *rankEstimator) add(scenario int64, output int, values []float64) {
 }
 
 func (e *rankEstimator) estimates(output int) []estimate {
-	scenarios, ranks := make([]int64, 0, len(e.scenarios)), make([]float64, 0, len(e.scenarios))
-	for i, scenario := range e.scenarios {
-		if value := e.values[output][i]; !math.IsNaN(value) {
-			scenarios, ranks = append(scenarios, scenario), append(ranks, value)
-		}
+	if e.found[output] == nil {
+		e.correlateAlike(output)
 	}
-	e.rank(ranks, withinNoise)
-	if !slices.Equal(scenarios, e.ranked) {
-		e.rankParameters(scenarios)
-	}
-	estimates := make([]estimate, len(e.parameterRanks))
-	spread := floats.Dot(ranks, ranks)
-	for i, parameter := range e.parameterRanks {
-		estimates[i] = without(math.NaN())
-		if !e.study.design.IsText(i) {
-			correlation := floats.Dot(ranks, parameter) / math.Sqrt(spread*floats.Dot(parameter, parameter))
-			estimates[i] = withFisherInterval(max(-1, min(1, correlation)), len(ranks))
-		}
-	}
-	return estimates
+	return e.found[output]
 }
 
-func (e *rankEstimator) rankParameters(scenarios []int64) {
-	row := make([]spreadsheet.Value, len(e.study.scenarios.Vary))
-	if e.parameterRanks == nil {
-		e.parameterRanks = make([][]float64, len(row))
-	}
-	for i := range row {
-		e.parameterRanks[i] = slices.Grow(e.parameterRanks[i][:0], len(scenarios))
-	}
-	for _, scenario := range scenarios {
-		e.study.design.At(scenario, row)
-		for i, value := range row {
-			e.parameterRanks[i] = append(e.parameterRanks[i], value.Number)
+// correlateAlike computes the indices of an output and of the later ones that have values in the
+// same scenarios, as they share the parameters' ranks.
+func (e *rankEstimator) correlateAlike(first int) {
+	var scenarios []int64
+	for i, scenario := range e.scenarios {
+		if !math.IsNaN(e.values[first][i]) {
+			scenarios = append(scenarios, scenario)
 		}
 	}
-	for _, values := range e.parameterRanks {
-		e.rank(values, func(low, high float64) bool { return low == high })
+	var alike []int
+	for output := first; output < len(e.values); output++ {
+		if e.found[output] == nil && slices.EqualFunc(e.values[output], e.values[first], func(a, b float64) bool { return math.IsNaN(a) == math.IsNaN(b) }) {
+			alike = append(alike, output)
+		}
 	}
-	e.ranked = scenarios
+	parameters, spreads := len(e.study.scenarios.Vary), make([]float64, len(alike))
+	for k, output := range alike {
+		ranks := slices.DeleteFunc(e.values[output], math.IsNaN)
+		e.rank(ranks, withinNoise)
+		e.values[output], spreads[k] = ranks, floats.Dot(ranks, ranks)
+		e.found[output] = slices.Repeat([]estimate{without(math.NaN())}, parameters)
+	}
+	ranks := make([]float64, len(scenarios))
+	for parameter := range parameters {
+		if e.sample.IsText(parameter) {
+			continue
+		}
+		for i, scenario := range scenarios {
+			ranks[i] = e.sample.Value(scenario, parameter).Number
+		}
+		e.rank(ranks, func(low, high float64) bool { return low == high })
+		spread := floats.Dot(ranks, ranks)
+		for k, output := range alike {
+			correlation := floats.Dot(e.values[output], ranks) / math.Sqrt(spreads[k]*spread)
+			e.found[output][parameter] = withFisherInterval(max(-1, min(1, correlation)), len(ranks))
+		}
+	}
 }
 
 type ranking struct {

@@ -1,5 +1,5 @@
 // Package uncertainty sums up a study across its scenarios: sensitivity indices, quantile bands of
-// the frontier, and the regret of leader choices. It streams the finished tables, so its memory
+// the frontier, and the regret of choices and policies. It streams the finished tables, so its memory
 // does not grow with the number of scenarios.
 package uncertainty
 
@@ -34,14 +34,20 @@ type study struct {
 	design    design.Design
 	findings  *manifest.Findings
 	budget    int
+	// policyNames is set in the study of a crossed design's futures.
+	policyNames []string
 }
 
 func (s *study) write(ctx context.Context) error {
 	several := s.design.Len() > 1
-	if method, ok := methods[s.scenarios.Design]; ok {
-		if err := s.writeSensitivity(ctx, method); err != nil {
-			return fmt.Errorf("computing sensitivity indices: %w", err)
+	crossed, isCrossed := s.design.(*design.Crossed)
+	if isCrossed {
+		if err := s.writePolicies(ctx, crossed); err != nil {
+			return fmt.Errorf("computing the policies' regret: %w", err)
 		}
+	}
+	if err := s.writeIndices(ctx); err != nil {
+		return fmt.Errorf("computing sensitivity indices: %w", err)
 	}
 	if several && len(s.findings.Analysis.Frontier) > 1 {
 		if err := s.writeBands(ctx); err != nil {
@@ -53,7 +59,47 @@ func (s *study) write(ctx context.Context) error {
 			return fmt.Errorf("computing regret: %w", err)
 		}
 	}
+	if isCrossed && crossed.Policies.Len() > 1 {
+		s.warnOfPooling()
+	}
 	return nil
+}
+
+func (s *study) writeIndices(ctx context.Context) error {
+	method, hasIndices := methods[s.scenarios.Design]
+	crossed, isCrossed := s.design.(*design.Crossed)
+	switch {
+	case !hasIndices:
+		return nil
+	case !isCrossed:
+		return s.writeSensitivity(ctx, method)
+	case crossed.Policies.Len() > maxIndexedPolicies:
+		s.warn("sensitivity indices are withheld: each policy has its own, and %d policies are more than the limit of %d", crossed.Policies.Len(), maxIndexedPolicies)
+		return nil
+	}
+	if method.unit == rankMethod.unit {
+		method.unit, method.units = "future", "futures"
+	}
+	return s.futures(crossed).writeSensitivity(ctx, method)
+}
+
+// warnOfPooling names the tables that take a crossed design's policies for more futures.
+func (s *study) warnOfPooling() {
+	if _, written := s.findings.Tables["frontier_bands"]; written {
+		s.warn("frontier_bands pools the scenarios of all the policies; the table frontier has each policy's own")
+	}
+	if s.findings.Analysis.Outcome() == manifest.BestPoint {
+		s.warn("regret compares the leader's choices over the scenarios of all the policies; the table best has each policy's own")
+	}
+}
+
+// shortened keeps a list in a warning readable.
+func shortened(items []string) []string {
+	const most = 20
+	if len(items) <= most {
+		return items
+	}
+	return append(items[:most:most], fmt.Sprintf("each of %d more", len(items)-most))
 }
 
 func (s *study) path(table string) string { return filepath.Join(s.dir, table+".arrow") }
