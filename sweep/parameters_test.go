@@ -148,6 +148,15 @@ func TestNamedNumbers(t *testing.T) {
 	}
 }
 
+func TestASettingIsANumberUnlessAnotherParameterChangesIt(t *testing.T) {
+	const study = "set: {tax: 7}\nmeasures: {doubled: 2 tax}\n"
+	problem, err := sweeptest.Load(t, exampleStudy(t, "hazwaste", study), fast).Problem(t.Context(), 0, 0)
+	if err != nil || problem.Measures[len(problem.Measures)-2].Expr.Constant != 14 {
+		t.Errorf("twice the tax is not 14: %v", err)
+	}
+	expectRefusal(t, exampleStudy(t, "hazwaste", study+"scenarios: {vary: {tax: {mode: scale, values: [1, 2]}}}"), `"tax" is no variable`)
+}
+
 func TestNamedNumbersInEveryAnalysis(t *testing.T) {
 	for _, analysis := range []string{
 		"{kind: frontier, objectives: [{minimize: cost + %[1]s * co2}, {minimize: co2}], points: exact}",

@@ -29,6 +29,7 @@ type Builder struct {
 	order     []int // in which they apply
 	constants []spreadsheet.Value
 	named     []namedNumber
+	settings  map[string]spreadsheet.Value // those that expressions may use
 	// These give a name's place among the choices, the named numbers and the overrides.
 	choiceIndex, namedIndex, parameterIndex map[string]int
 
@@ -56,6 +57,7 @@ func NewBuilder(spec *studyfile.Spec, kind *models.Kind, label string, files spr
 	}
 	faults := []error{b.bindSets()}
 	b.bindParameters()
+	b.noteSettings()
 	for _, measure := range spec.Measures {
 		parsed, err := b.Parse(measure.Expression)
 		b.measures[measure.Name.Value], faults = parsed, append(faults, err)

@@ -207,7 +207,7 @@ func (in *Instance) lookUp(name string, at inputerr.Place) (models.Measure, erro
 	if strings.Contains(name, "*") && in.variables.match(name) != nil {
 		return models.Measure{}, at.Errorf("%s is a pattern; to add up the variables that it matches, write sum(%s)", expr.Quote(name), expr.Quote(name))
 	}
-	return models.Measure{}, at.Errorf("%s is no variable, row or measure, and no entry of `vary` or `set`%s", expr.Quote(name), inputerr.Suggest(name, in.allNames()))
+	return models.Measure{}, at.Errorf("%s is no variable, row or measure, and no named number%s", expr.Quote(name), inputerr.Suggest(name, in.allNames()))
 }
 
 // wildcardSum adds up every variable that one of the patterns in sum(…) matches, each once.

@@ -3,8 +3,10 @@ package instance
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/input/modeldata"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
@@ -86,5 +88,33 @@ func (in *Instance) number(name string) (value spreadsheet.Value, isNumber bool)
 	if i, ok := b.parameterIndex[name]; ok {
 		return in.values[i], true
 	}
-	return value, false
+	value, isNumber = b.settings[name]
+	return value, isNumber
+}
+
+// noteSettings lets expressions use the numeric settings that `set` gives and no parameter changes.
+func (b *Builder) noteSettings() {
+	if b.tables == nil {
+		return
+	}
+	varied := map[modeldata.Cell]bool{}
+	for _, o := range b.overrides {
+		for _, target := range o.cells {
+			for cell := range target.Cells() {
+				varied[cell] = true
+			}
+		}
+	}
+	b.settings = map[string]spreadsheet.Value{}
+	for _, set := range b.spec.Set {
+		target, err := b.tables.Resolve(set.Name.Value, set.Name.Place)
+		if err != nil || !b.tables.IsSetting(set.Name.Value) {
+			continue
+		}
+		for cell := range target.Cells() {
+			if number, _ := b.tables.Number(cell); !varied[cell] && !math.IsNaN(number) {
+				b.settings[set.Name.Value] = spreadsheet.Number(number)
+			}
+		}
+	}
 }
