@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/ecosweep/ecosweep/internal/input/expr"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/models"
@@ -24,7 +25,8 @@ func (s *Study) ExpandTerms(given []studyfile.Text, typical *instance.Instance) 
 			continue
 		}
 		term, err := s.Builder.Parse(text)
-		if err != nil && strings.Contains(text.Value, "*") {
+		// A long text is an expression, whose own error shows the place.
+		if err != nil && strings.Contains(text.Value, "*") && expr.Shorten(text.Value) == text.Value {
 			err = text.Place.Errorf("%q matches no variable, row or measure", text.Value)
 		}
 		terms, faults = append(terms, term), append(faults, err)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
 	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/modelfile"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
@@ -92,6 +93,11 @@ func listScenarios(path string) (list scenarioList, err error) {
 		}
 		if table, err = spreadsheet.ReadFile(file); err != nil {
 			return list, err
+		}
+	}
+	if scenarios.Design == design.Files {
+		if scenarios.FileLabels, err = modelfile.Find(filepath.Dir(path), scenarios.Path.Value); err != nil {
+			return list, scenarios.Path.Place.Errorf("%v", err)
 		}
 	}
 	list.Design, err = scenarios.Open(table)
