@@ -3,6 +3,7 @@ model: {kind: hazwaste, path: tables}
 set:
   plan: paper                  # a large incinerator in Santa Clara, a recycler in San Mateo
   incineration_price: 220.92   # that incinerator's average cost at full capacity
+  accounts: "yes"              # split the authority's income, and total each facility's intake
 analysis:
   kind: bilevel
   leader:

@@ -24,6 +24,8 @@ type builder struct {
 	permitUse []models.Expr
 
 	ledger
+	// accounts is nil unless the setting of that name asks for them.
+	accounts *accounts
 }
 
 func build(in models.Inputs) (*models.Problem, error) {
@@ -51,9 +53,15 @@ func build(in models.Inputs) (*models.Problem, error) {
 	}
 
 	b := newBuilder(a, sites, a.readPolicy())
+	if in.Yes("accounts") {
+		b.accounts = &accounts{onsiteIntake: map[string]models.Expr{}}
+	}
 	problem := b.build()
 	if compare {
 		b.addCentralGap(central.socialCost)
+	}
+	if b.accounts != nil {
+		b.addAccounts()
 	}
 	problem.Warnings = a.warnings
 	if slices.ContainsFunc(sites, func(s site) bool { return math.IsNaN(s.count) }) {

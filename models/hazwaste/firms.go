@@ -48,6 +48,7 @@ func (b *builder) addFirm(region, size int) {
 	// Equation 1, for each size apart. No unit can take more than the firm has.
 	for _, r := range f.recyclers {
 		b.addAtMost(f.name("onsite_capacity", r.name), r.load, min(r.capacity, recyclable), r.units)
+		b.countIntake(r)
 	}
 }
 
@@ -55,14 +56,14 @@ func (b *builder) addFirm(region, size int) {
 func (b *builder) addWaste(f *firm, w int) {
 	generated := b.addGeneration(f, w)
 	b.generated.AddExpr(generated, 1)
-	b.transfers.AddExpr(generated, b.fee[w])
+	b.pay(taxes, generated, b.fee[w])
 
 	shipped, burned := generated, generated
 	if b.recyclable[w] {
 		shipped, burned = b.addTreatments(f, w, generated)
 	}
 	b.toBurn[f.region][b.streamOf[w]].AddExpr(shipped, 1)
-	b.transfers.AddExpr(shipped, b.incinerationPrice[w])
+	b.pay(userCharges, shipped, b.incinerationPrice[w])
 	if b.regulated {
 		b.addThreshold(f, w, burned)
 		b.usePermits(f.region, w, generated, burned)
@@ -74,7 +75,7 @@ func (b *builder) addWaste(f *firm, w int) {
 func (b *builder) addTreatments(f *firm, w int, generated models.Expr) (shipped, burned models.Expr) {
 	waste := b.wastes[w]
 	direct := b.problem.AddVariable(f.name("incinerate", waste), 0, unlimited)
-	b.transfers.Add(direct, b.tax[w])
+	b.payFor(taxes, direct, b.tax[w])
 	balance, shipped := single(direct), single(direct)
 
 	for i := range f.recyclers {
@@ -98,7 +99,7 @@ func (b *builder) addTreatments(f *firm, w int, generated models.Expr) (shipped,
 			burned.Add(x, p.residue[w])
 			b.deliver(p, x, w)
 			b.firmCost.Add(x, b.transport[f.region][p.region])
-			b.transfers.Add(x, b.offsitePrice[w]+b.costCharge(p.facility, w))
+			b.payFor(userCharges, x, b.offsitePrice[w]+b.costCharge(p.facility, w))
 		}
 	}
 

@@ -35,6 +35,7 @@ func settings() []models.Field {
 	return []models.Field{
 		{Name: "plan", Type: models.Text, Optional: true},
 		{Name: "compare_central", Type: models.YesNo, Optional: true},
+		{Name: "accounts", Type: models.YesNo, Optional: true},
 		amount("transport_rate", "0"),
 		amount("damage", "0"),
 		perWaste("incineration_price", models.AnyNumber),

@@ -69,7 +69,7 @@ func (b *builder) ship(family string, origin []string, tonnes []models.Expr, kin
 func (b *builder) addHauls(region int) {
 	for _, s := range b.ship("haul", b.regions[region:region+1], b.toBurn[region], incinerator) {
 		b.firmCost.Add(s.variable, b.transport[region][s.to.region])
-		b.transfers.Add(s.variable, b.costCharge(s.to.facility, s.waste))
+		b.payFor(userCharges, s.variable, b.costCharge(s.to.facility, s.waste))
 	}
 }
 

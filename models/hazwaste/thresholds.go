@@ -45,6 +45,6 @@ func (b *builder) addThreshold(f *firm, w int, burned models.Expr) {
 	}
 	binary := b.reward[w] > b.excessTax[w] || b.in.Yes("binary_thresholds")
 	over, under := b.split("threshold", slices.Concat(f.keys, b.wastes[w:w+1]), burned, level, f.most[w], binary)
-	b.transfers.Add(over, b.excessTax[w])
-	b.transfers.Add(under, -b.reward[w])
+	b.payFor(taxes, over, b.excessTax[w])
+	b.payFor(rewards, under, -b.reward[w])
 }
