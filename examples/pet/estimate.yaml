@@ -4,4 +4,5 @@ fix:
   "reduce[*]": 0
   "use[*]": 1
   "use[pelletizing]": 0
-analysis: {kind: solve, minimize: mesh}
+  mesh: 0
+analysis: {kind: solve}   # every variable is fixed, so the measures are the answer

@@ -56,6 +56,23 @@ func TestExampleFrontiersRunBetweenTheCases(t *testing.T) {
 	expectCases(t, []sweeptest.Row{rows[0], rows[99], rows[100], rows[199]}, "L1", "C1", "L2", "C2")
 }
 
+func TestExampleGivesTable2InOneRun(t *testing.T) {
+	expectCases(t, runExample(t, "cases.yaml").Table("results"), "A", "C1", "L1", "C2", "L2")
+}
+
+func TestExampleGivesFigure1(t *testing.T) {
+	rows := runExample(t, "eco-efficiency.yaml").Table("frontier")
+	if len(rows) != 200 {
+		t.Fatalf("got %d points, want two frontiers of 100", len(rows))
+	}
+	expectCases(t, []sweeptest.Row{rows[0], rows[99], rows[100], rows[199]}, "L1", "C1", "L2", "C2")
+	for _, row := range rows {
+		if product := row.Number("factor[co2]") * row.Number("ratio[co2]"); !testenv.Near(product, 1, 1e-9) {
+			t.Errorf("a factor times its ratio is %g", product)
+		}
+	}
+}
+
 func TestExampleTargets(t *testing.T) {
 	rows := runExample(t, "co2-targets.yaml").Table("results")
 	if len(rows) != 6 {

@@ -3,11 +3,13 @@ package solve
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/record"
+	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
 
@@ -25,9 +27,18 @@ func (s *settings) Open(study *analysis.Study) (analysis.Analysis, error) {
 func (a *optimum) Shape(typical *instance.Instance) (analysis.Shape, error) {
 	err := a.study.NameOwn(a.goal, typical)
 	return analysis.Shape{
-		Analysis: manifest.Analysis{Objective: a.goal.Describe(), ScenarioOutcome: manifest.FirstPoint},
+		Analysis: manifest.Analysis{Objective: a.goal.Describe(), ScenarioOutcome: manifest.FirstPoint, ConstantObjective: a.isConstant(typical)},
 		Summary:  "solve: " + analysis.Summary(a.goal), Unit: a.goal.Unit(typical), Points: 1, Effort: 1,
 	}, err
+}
+
+// isConstant reports whether all of the objective's variables are fixed.
+func (a *optimum) isConstant(in *instance.Instance) bool {
+	objective, err := a.goal.Minimised(in) // Check reports the error
+	return err == nil && !slices.ContainsFunc(objective.Terms, func(term models.Term) bool {
+		variable := in.Problem.Variables[term.Var]
+		return term.Coef != 0 && variable.Lower < variable.Upper
+	})
 }
 
 func (a *optimum) Check(in *instance.Instance) error {

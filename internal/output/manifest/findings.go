@@ -65,6 +65,8 @@ type Analysis struct {
 	Linear bool `json:"linear,omitempty"`
 	// Objective is what the column `objective` holds; its Name is the user's expression.
 	Objective Goal `json:"objective"`
+	// ConstantObjective says that no decision moves the objective, so that the measures are the answer.
+	ConstantObjective bool `json:"constant_objective,omitempty"`
 	// Frontier lists the columns on which the table `frontier` is filtered.
 	Frontier []Goal `json:"frontier,omitempty"`
 	// Terms are the weighted terms of a weights analysis.

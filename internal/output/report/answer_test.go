@@ -19,8 +19,8 @@ func TestAHeadlineQuotesOneSolutionAndNotTheIdealPoint(t *testing.T) {
 // The ratios are those of the example's README.
 func TestTheEndsStandBesideTheCurrentState(t *testing.T) {
 	o := runPath(t, example("wio/study.yaml"))
-	o.expectInSummary(t, "the least landfill_volume is reached with options = treatment+recycling.",
-		"(-2.1%) to", "(-5.8%) raises", "(-28.7%) to", "(+7.2%). Percentages are changes from the current state.")
+	o.expectInSummary(t, "Along the frontier with options = treatment+recycling,", "The change from the current state is "+
+		"-28.7% in landfill_volume and -2.1% in co2 at one end, and +7.2% in landfill_volume and -5.8% in co2 at the other.")
 	o.expectOnPage(t, "beside the current state measure current state least landfill_volume with options = treatment least co2", "ratio[co2] (× current) 1.00000 0.98")
 }
 
@@ -66,6 +66,23 @@ func TestAnUnknownAnalysisGetsAPlainPage(t *testing.T) {
 	o.expectInSummary(t, "The least cost of the 4 points is 6,000, at point", "The table novel", "12.5")
 	o.expectOnPage(t, "novel analysis", "The table novel term reach t "+markup+" 12.5", "reach: how far it goes.")
 	expectPoints(t, o.figures(t)[0].root, "[100 330 560 790] [9000 7978 6956 6000]")
+}
+
+func TestNothingToOptimiseShowsTheMeasures(t *testing.T) {
+	const verdict = "The result meets the requirements of batting, trash_bags, egg_boxes and bands, but not the other 5. There is nothing to optimise"
+	pet := "model: {kind: pet, path: " + example("pet/tables") + `}
+fix: {"reduce[*]": 0, "use[*]": 1, "use[pelletizing]": 0}
+analysis: {kind: solve, minimize: mesh}`
+	for _, o := range []*outcome{runPath(t, example("pet/estimate.yaml")), runFiles(t, map[string]string{"study.yaml": pet})} {
+		o.expectSound(t)
+		o.expectInSummary(t, verdict, "meets[molded] (0 or 1) 0", "fossil (MJ/kg feed) -48.")
+		if !strings.HasPrefix(o.summary, "The result") || strings.Contains(o.summary, "are shown") {
+			t.Error(o.summary)
+		}
+	}
+	const fixed = "fix: {landfill: 50, burn: 20, recycle: 30}\n"
+	run(t, solve+fixed).expectInSummary(t, "The result has co2 650 t and buried 50. There is nothing to optimise")
+	run(t, solve+"fix: {landfill: 50}\n").expectInSummary(t, "The least cost is 6,400.")
 }
 
 func TestTheNameOfAnAnalysisChoosesNothing(t *testing.T) {

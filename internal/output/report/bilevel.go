@@ -2,12 +2,10 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
-	"github.com/ecosweep/ecosweep/internal/output/report/chart"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
 
@@ -28,11 +26,12 @@ func (v bilevelView) ownTables() []string { return []string{"best", "regret"} }
 func (v bilevelView) answer() string {
 	subject := "The leader's " + extreme(v.Analysis.Objective)
 	if v.allListed() {
-		subject = "Among the " + words.Count(v.rows("results", v.table("results").Column("scenario").Int(0)).Len(), "listed choice") + ", the leader's " + extreme(v.Analysis.Objective)
+		choices := v.rows("results", v.table("best").Column("scenario").Int(0)).Len()
+		subject = "Among the " + words.Count(choices, pick(v.Partial == nil, "listed choice", "solved choice")) + ", the leader's " + extreme(v.Analysis.Objective)
 	}
 	if v.Scenarios > 1 {
 		answer := subject + " " + v.rangeClause()
-		if safest := v.safest(1); len(safest) > 0 {
+		if safest := v.regretOfChoices().safest(1); len(safest) > 0 {
 			answer += "; " + settings(v.table("regret").WithRole(frame.RoleChoice), safest[0]) + " has the least worst-case regret"
 		}
 		return answer + "."
@@ -46,22 +45,6 @@ func (v bilevelView) answer() string {
 	return answer + "."
 }
 
-// safest returns rows of `regret`: of the choices that are feasible most often, those with the least worst regret.
-func (v bilevelView) safest(most int) []int64 {
-	t := v.table("regret")
-	feasible, worst, mostOften := t.Column("feasible_share"), t.Column("worst_regret"), 0.0
-	for row := range t.All().Each() {
-		mostOften = max(mostOften, feasible.Float(row))
-	}
-	rows := newLeaders[int64](most)
-	for row := range t.All().Each() {
-		if feasible.Float(row) == mostOften {
-			rows.offer(row, -worst.Float(row))
-		}
-	}
-	return rows.items
-}
-
 func (v bilevelView) summary() []*table {
 	switch {
 	case v.Scenarios == 1:
@@ -69,9 +52,9 @@ func (v bilevelView) summary() []*table {
 		measures.Title += pick(v.table("best").Rows > 1, " at the first of them", " there")
 		return []*table{v.bestTable(summaryRows, 0), measures}
 	case v.Scenarios > summaryRows:
-		return []*table{v.regretTable(summaryParameters)}
+		return []*table{v.regretOfChoices().ranking(summaryParameters)}
 	}
-	return []*table{v.bestTable(summaryRows, 0), v.regretTable(summaryParameters)}
+	return []*table{v.bestTable(summaryRows, 0), v.regretOfChoices().ranking(summaryParameters)}
 }
 
 // bestTable lists the best choices: all that tie, or the first of each scenario where there are several.
@@ -97,20 +80,6 @@ func (v bilevelView) follower() manifest.Goal {
 	return manifest.Goal{Name: goal.Minimize + goal.Maximize, Maximize: goal.Maximize != ""}
 }
 
-func (v bilevelView) regretTable(most int) *table {
-	regret, rows := v.table("regret"), v.safest(most)
-	t := &table{Title: "The safest choices across scenarios"}
-	t.addSettings(head(regret.WithRole(frame.RoleChoice), tipSettings), rows)
-	t.addShares("best in", each(rows, regret.Column("best_share").Float))
-	t.addShares("feasible in", each(rows, regret.Column("feasible_share").Float))
-	for _, c := range [][2]string{{"mean_objective", "mean objective"}, {"mean_regret", "mean regret"}, {"worst_regret", "worst regret"}} {
-		t.addNumbers(frame.Field{Name: c[1], Unit: v.objective().Unit}, each(rows, regret.Column(c[0]).Float))
-	}
-	t.note("A choice's regret is how far it falls short of a scenario's best choice.")
-	t.noteRest(len(rows), regret.Rows, "choices", "regret")
-	return t
-}
-
 func (v bilevelView) draw(p *page) {
 	p.section("The leader's choices")
 	follower := "its own objective"
@@ -122,8 +91,8 @@ func (v bilevelView) draw(p *page) {
 	if len(v.listedChoices()) > 0 {
 		p.say("The optimum is only the best of the listed choices. A value between two levels, or beyond them, was not tried and may be better.")
 	}
-	if v.Scenarios <= mappedScenarios {
-		for scenario := range v.allScenarios().Each() {
+	if v.Scenarios <= mappedScenarios || !v.has("regret") {
+		for _, scenario := range v.firstScenarios(mappedScenarios) {
 			v.drawScenario(p, scenario)
 		}
 	} else {
@@ -139,21 +108,24 @@ func (v bilevelView) draw(p *page) {
 		p.folded(v.responseTable())
 	} else {
 		p.section("Choosing before the scenario is known")
-		p.figure(v.bestShareFigure())
-		p.table(v.regretTable(2 * summaryRows))
+		p.figure(v.regretOfChoices().bestShareFigure())
+		p.table(v.regretOfChoices().ranking(2 * summaryRows))
 	}
 	frontierView(v).drawTradeoff(p, "choices", v.table("results"))
 }
 
 func (v bilevelView) drawScenario(p *page, scenario int64) {
 	results, rows, best := v.table("results"), v.rows("results", scenario), v.rows("best", scenario)
-	if g := rowGrid(results, rows, results.WithRole(frame.RoleChoice)); g != nil {
-		title := func(row int64) string { return fmt.Sprint("Point ", row-rows.From) }
-		l := v.rowLandscape(p, g, results.Column("objective"), v.objective(), v.Analysis.Objective, title)
-		l.budget, l.suffix = pageCells/int(v.Scenarios), v.inScenario(scenario)
-		l.isBest = func(row int64) bool { return v.table("best").Column("point").Find(best, row-rows.From).Len() > 0 }
-		p.figure(l.figure())
+	g := rowGrid(results, rows, results.WithRole(frame.RoleChoice))
+	if g == nil {
+		pointsView(v).drawPoints(p, rows)
+		return
 	}
+	title := func(row int64) string { return fmt.Sprint("Point ", row-rows.From) }
+	l := v.rowLandscape(p, g, results.Column("objective"), v.objective(), v.Analysis.Objective, title)
+	l.budget, l.suffix = pageCells/int(min(v.Scenarios, mappedScenarios)), v.inScenario(scenario)
+	l.isBest = func(row int64) bool { return v.table("best").Column("point").Find(best, row-rows.From).Len() > 0 }
+	p.figure(l.figure())
 }
 
 func (v bilevelView) drawMean(p *page) {
@@ -180,26 +152,4 @@ func (v bilevelView) responseTable() *table {
 	}
 	v.decisions(solutions).addRows(t, solutions, "Decisions", "variables", pageDetails)
 	return t
-}
-
-func (v bilevelView) bestShareFigure() figure {
-	regret := v.table("regret")
-	share, rows := regret.Column("best_share"), newLeaders[int64](sideBySide)
-	for row := range regret.All().Each() {
-		if share.Float(row) > 0 {
-			rows.offer(row, share.Float(row))
-		}
-	}
-	if len(rows.items) == 0 {
-		return figure{}
-	}
-	choices := regret.WithRole(frame.RoleChoice)
-	bars := chart.Bars{Axis: "share of the scenarios (%)", Rows: each(rows.items, func(row int64) chart.Bar {
-		return chart.Bar{
-			Label:  settings(choices, row),
-			Values: []chart.Interval{{Value: 100 * share.Float(row), Low: math.NaN(), High: math.NaN()}},
-			Texts:  []string{words.Percent(share.Float(row))},
-		}
-	})}
-	return figure{Title: "The choices that are best most often", Chart: &bars, Caption: "Choices that tie each count."}
 }

@@ -33,7 +33,7 @@ func (v bilevelView) allListed() bool {
 func (v bilevelView) cautions() []string {
 	var edges []string
 	scenarios := v.outcomes().scenarios
-	if len(scenarios) == 0 {
+	if len(scenarios) == 0 || v.Partial != nil { // unsolved levels are not in the table
 		return nil
 	}
 	for _, choice := range v.listedChoices() {

@@ -180,6 +180,44 @@ func (b *browser) photograph(t *testing.T, name string) {
 	}
 }
 
+func TestAReaderPicksTheAxesAndSavesTheFigure(t *testing.T) {
+	b := startBrowser(t)
+	b.open(t, run(t, frontier), wide)
+	// The script saves a PNG by clicking a link that it makes. Catching the click keeps the file off the disk.
+	got := evaluate[struct {
+		Page, Marks, SVG, Name string
+		Width, Inked           int
+	}](t, b, `(async () => {
+	  const [across, up] = document.querySelectorAll("select"), [svg, png] = document.querySelectorAll(".save a");
+	  [across.value, up.value] = ["buried", "co2 (t)"];
+	  up.dispatchEvent(new Event("change", {bubbles: true}));
+	  const link = await new Promise((done) => {
+	    HTMLAnchorElement.prototype.click = function () { done(this) };
+	    png.dispatchEvent(new MouseEvent("click", {cancelable: true}));
+	  });
+	  const image = Object.assign(new Image(), {src: link.href});
+	  await image.decode();
+	  const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+	  context.drawImage(image, 0, 0);
+	  const pixels = new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
+	  const marks = [...document.querySelectorAll(".marks circle")].map((mark) => mark.getAttribute("cx") + " " + mark.getAttribute("cy"));
+	  return {Page: document.querySelector("figure").innerText, Marks: marks.join(", "), SVG: atob(svg.href.split(",")[1]),
+	    Name: link.download, Width: image.width, Inked: pixels.filter((pixel) => pixel === 0xffb27200).length};
+	})()`)
+	expectPoints(t, parseSVG(t, got.SVG), "[60 60 0] [790 640 100]")
+	expect(t, "saved figure", parseSVG(t, got.SVG).words(), []string{"| buried | co2 (t)"})
+	expect(t, "figure", squeeze(got.Page), []string{"co2 (t) less is better 100 200", "50 60 buried"})
+	if got.Marks != "96.30% 3.70%, 96.30% 23.83%, 3.70% 96.30%" || got.Name != "01-co2-against-buried.png" || got.Width != 3*640 || got.Inked < 1000 {
+		t.Errorf("the marks are at %s; %s is %d wide, with %d pixels of the series' colour", got.Marks, got.Name, got.Width, got.Inked)
+	}
+	b.expectTidy(t)
+
+	b.open(t, runPath(t, example("wio/study.yaml")), narrow)
+	visible := evaluate[string](t, b, `[...document.querySelector("table").querySelectorAll("td")]
+	  .filter((cell) => cell.getBoundingClientRect().right <= innerWidth).map((cell) => cell.textContent).join(" ")`)
+	expect(t, "phone's part of the frontier's ends", visible, []string{"least landfill_volume 2,843.53 39,274.63"})
+}
+
 func TestTipsShowTheDecisionsBehindAPoint(t *testing.T) {
 	b, o := startBrowser(t), run(t, frontier)
 	expectTip := func(t *testing.T, phrases ...string) {

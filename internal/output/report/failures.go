@@ -90,17 +90,17 @@ func (r *result) addReason(list []reason, next reason, row int64, most int) []re
 func (r *result) pointName(row int64) string {
 	t := r.table("results")
 	name := r.place(t.Column("scenario").Int(row), t.Column("point").Int(row))
-	if columns := slices.Concat(t.WithRole(frame.RoleLimit), t.WithRole(frame.RoleChoice), t.WithRole(frame.RoleVary)); len(columns) > 0 {
+	if columns := slices.Concat(t.WithRole(frame.RoleLimit), t.WithRole(frame.RoleChoice), r.identifiersOrParameters()); len(columns) > 0 {
 		name += " (" + settings(columns, row) + ")"
 	}
 	return name
 }
 
 func (r *result) place(scenario, point int64) string {
-	switch r.Scenarios {
-	case 1:
+	switch {
+	case r.Scenarios == 1:
 		return fmt.Sprintf("point %d", point)
-	case r.Points:
+	case r.Points == r.presentScenarios():
 		return fmt.Sprintf("scenario %d", scenario)
 	}
 	return fmt.Sprintf("scenario %d, point %d", scenario, point)

@@ -53,13 +53,18 @@ type outcome struct {
 // run runs a study of testdata/model.lp.
 func run(t testing.TB, study string, flags ...string) *outcome {
 	t.Helper()
+	return runFiles(t, map[string]string{
+		"study.yaml": preamble + study, "model.lp": testModel(t), "cases.csv": "rhs[waste],cost[landfill]\n80,40\n100,95\n500,50\n",
+	}, flags...)
+}
+
+func testModel(t testing.TB) string {
+	t.Helper()
 	model, err := os.ReadFile("testdata/model.lp")
 	if err != nil {
 		t.Fatal(err)
 	}
-	return runFiles(t, map[string]string{
-		"study.yaml": preamble + study, "model.lp": string(model), "cases.csv": "rhs[waste],cost[landfill]\n80,40\n100,95\n500,50\n",
-	}, flags...)
+	return string(model)
 }
 
 func runFiles(t testing.TB, files map[string]string, flags ...string) *outcome {

@@ -62,7 +62,7 @@ func (v frontierView) outcome() outcomeRule {
 }
 
 func (v frontierView) summary() []*table {
-	if v.Scenarios*int64(len(v.goals())) <= summaryRows || v.Scenarios == 1 {
+	if v.Scenarios*int64(max(2, len(v.goals()))) <= summaryRows || v.Scenarios == 1 {
 		return []*table{v.endTable(false)}
 	}
 	if v.Scenarios <= summaryRows {
@@ -77,7 +77,7 @@ func (v frontierView) summary() []*table {
 func (v frontierView) extent() string {
 	text := "It has " + words.Count(v.table("frontier").Rows, "point")
 	if v.Scenarios > 1 {
-		text = fmt.Sprintf("The %s frontiers have %s in all", words.Int(v.Scenarios), words.Count(v.table("frontier").Rows, "point"))
+		text = fmt.Sprintf("The %s frontiers have %s in all", words.Int(v.presentScenarios()), words.Count(v.table("frontier").Rows, "point"))
 	}
 	verb := pick(v.Scenarios > 1, "are", "is")
 	switch {

@@ -14,48 +14,52 @@ func (v frontierView) answer() string {
 	case v.table("frontier").Rows == 0:
 		return "No point has a value for every objective, so the frontier is empty."
 	case v.Scenarios == 1:
-		return v.answerOfOne(v.table("frontier").All(), "the")
+		return v.answerOfOne(v.table("frontier").All(), "")
 	case v.Scenarios <= overlaidScenarios && len(v.outcomes().scenarios) > 0:
 		scenario := v.outcomes().bestScenario(0, goal)
-		return fmt.Sprintf("Of %s, the %s is reached%s. %s", words.Count(v.Scenarios, "scenario"), extreme(goal), v.inScenario(scenario),
-			v.answerOfOne(v.rows("frontier", scenario), "that"))
+		return fmt.Sprintf("%s No other of the %s reaches a %s %s.", v.answerOfOne(v.rows("frontier", scenario), v.inScenario(scenario)),
+			words.Count(v.presentScenarios(), "scenario"), pick(goal.Maximize, "higher", "lower"), words.Name(goal.Name))
 	default:
 		return fmt.Sprintf("On the frontier of %s, the %s %s%s.", v.goalNames(), extreme(goal), v.rangeClause(), v.driverClause())
 	}
 }
 
-func (v frontierView) answerOfOne(rows seek.Span, article string) string {
+// answerOfOne describes the frontier in some rows. Where says whose it is, if there are several.
+func (v frontierView) answerOfOne(rows seek.Span, where string) string {
 	goals, columns, ends := v.goals(), v.goalColumns(), v.ends(rows)
-	// value is an objective at a row, with the change from the current state if there is one.
-	value := func(c *seek.Column, row int64, unit string) string {
-		text, since := amount(c.Float(row), unit), change(c.Float(row), v.current(c.Name))
-		if since == words.Missing || !v.hasCurrent(v.table("frontier"), ends...) {
-			return text
-		}
-		return text + " (" + since + ")"
-	}
 	list := func(columns []*seek.Column, row int64) string {
-		return words.List(each(columns, func(c *seek.Column) string { return words.Name(c.Name) + " " + value(c, row, c.Unit) }), namedSettings)
+		return words.List(each(columns, func(c *seek.Column) string { return words.Name(c.Name) + " " + amount(c.Float(row), c.Unit) }), namedSettings)
 	}
 	move := func(c *seek.Column) string {
-		return "from " + value(c, ends[0], "") + " to " + value(c, ends[1], c.Unit)
+		return "from " + words.Number(c.Float(ends[0])) + " to " + amount(c.Float(ends[1]), c.Unit)
 	}
-	var answer string
 	switch {
 	case rows.Len() == 1:
-		answer = pick(article == "the", "The", "That") + " frontier is a single point: " + list(columns, rows.From) + "."
+		return fmt.Sprintf("The frontier%s is a single point: %s.\n%s", where, list(columns, rows.From), v.changes(rows.From))
 	case len(goals) == 2:
-		answer = fmt.Sprintf("Along %s frontier, %s %s %s %s %s %s.", article,
+		return fmt.Sprintf("Along the frontier%s, %s %s %s %s %s %s.\n%s", where,
 			pick(goals[1].Maximize, "raising", "cutting"), words.Name(goals[1].Name), move(columns[1]),
-			pick(goals[0].Maximize, "lowers", "raises"), words.Name(goals[0].Name), move(columns[0]))
-	default:
-		answer = fmt.Sprintf("Of the %s on %s frontier, the one with the %s, %s, has %s.", words.Count(rows.Len(), "point"), article,
-			extreme(goals[0]), value(columns[0], ends[0], columns[0].Unit), list(columns[1:], ends[0]))
+			pick(goals[0].Maximize, "lowers", "raises"), words.Name(goals[0].Name), move(columns[0]), v.changes(ends...))
 	}
-	if v.hasCurrent(v.table("frontier"), ends...) && slices.ContainsFunc(columns, v.hasChange) {
-		answer += " Percentages are changes from the current state."
+	return fmt.Sprintf("Of the %s on the frontier%s, the one with the %s, %s, has %s.\n%s", words.Count(rows.Len(), "point"), where,
+		extreme(goals[0]), amount(columns[0].Float(ends[0]), columns[0].Unit), list(columns[1:], ends[0]), v.changes(ends[0]))
+}
+
+// changes compares one point, or a frontier's two ends, with the current state.
+func (v frontierView) changes(rows ...int64) string {
+	columns := slices.DeleteFunc(v.goalColumns(), func(c *seek.Column) bool { return !v.hasChange(c) })
+	if len(columns) == 0 || !v.hasCurrent(v.table("frontier"), rows...) {
+		return ""
 	}
-	return answer
+	at := each(rows, func(row int64) string {
+		return words.List(each(columns, func(c *seek.Column) string {
+			return change(c.Float(row), v.current(c.Name)) + " in " + words.Name(c.Name)
+		}), namedSettings)
+	})
+	if len(rows) == 1 {
+		return "The change from the current state is " + at[0] + "."
+	}
+	return "The change from the current state is " + at[0] + " at one end, and " + at[1] + " at the other."
 }
 
 func (v frontierView) hasChange(c *seek.Column) bool {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -78,9 +79,9 @@ func (v frontierView) joined() bool { return len(v.goals()) == 2 && v.Analysis.L
 
 // curves chooses the points to draw, and says which they are.
 func (v frontierView) curves(p *page) (curves []curve, caption string) {
-	t, scenarios := v.table("frontier"), v.allScenarios().Sample(backdropScenarios)
+	t, scenarios := v.table("frontier"), v.sampleScenarios(backdropScenarios)
 	if v.isGrid() {
-		scenarios = v.allScenarios().Thin(backdropScenarios)
+		scenarios = v.pickScenarios(func(all seek.Span) []int64 { return all.Thin(backdropScenarios) })
 	}
 	var solutions []owner
 	var drawn, present int64
@@ -124,7 +125,7 @@ func (v frontierView) addTips(p *page, curves []curve, describe func(owner) tipG
 			solution := owner{c.scenario, t.Column("solution").Int(row)}
 			title := "Solution " + id(solution.id)
 			if v.Scenarios > 1 {
-				title += " of scenario " + id(c.scenario)
+				title += " of " + cmp.Or(v.scenarioLabel(c.scenario), "scenario "+id(c.scenario))
 			}
 			return p.tips.add(title, settingTips(places, row), measureTips(measures, row), describe(solution))
 		})
@@ -139,18 +140,23 @@ func (v frontierView) plot(curves []curve, a axes) *chart.Plot {
 	}
 	// Of many scenarios, only a grid's have names that a reader looks for.
 	var named, drawn []int64
-	if v.Scenarios <= overlaidScenarios || v.isGrid() {
+	if v.Scenarios <= overlaidScenarios || v.isGrid() && v.Cross == nil {
 		named = seek.Span{To: int64(len(curves))}.Thin(overlaidScenarios)
 	}
 	for i, c := range curves {
 		series, colour := chart.Series{Source: "frontier"}, slices.Index(named, int64(i))
 		switch {
+		case named == nil && v.Cross != nil && v.Cross.Policies <= chart.Colours:
+			series.Source, series.Colour = v.scenarioName(c.scenario), int(c.scenario%v.Cross.Policies)
+			if !slices.ContainsFunc(plot.Series, func(s chart.Series) bool { return s.Colour == series.Colour }) {
+				series.Name = settings(v.policyColumns(), v.firstRow(c.scenario))
+			}
 		case colour < 0 && named != nil:
 			series.Source, series.Faint, series.Colour = v.scenarioName(c.scenario), true, chart.Grey
 		case colour < 0:
 			series.Source, series.Faint = "scenario "+id(c.scenario), true
 		case v.Scenarios > 1:
-			series.Name, series.Colour = v.scenarioName(c.scenario), colour
+			series.Name, series.Source, series.Colour = v.scenarioName(c.scenario), "", colour
 		}
 		series.Line = each(c.line, func(row int64) chart.Point { return a.rowPoint(t, row) })
 		for k, row := range c.rows {
@@ -188,7 +194,7 @@ func (v frontierView) addBeaten(p *page, plot *chart.Plot, a axes, candidates *s
 
 // pointLabel is a solution's number, where the page shows all the solutions side by side.
 func (v frontierView) pointLabel(solution int64) string {
-	if !v.hasColumn("solutions", "share_low") || v.Scenarios > 1 || v.table("solutions").Rows > sideBySide {
+	if v.Analysis.Outcome() != manifest.MeanByShare || v.Scenarios > 1 || v.table("solutions").Rows > sideBySide {
 		return ""
 	}
 	return id(solution)
@@ -198,7 +204,7 @@ func (v frontierView) pointLabel(solution int64) string {
 func (v frontierView) addBands(plot *chart.Plot) bool {
 	t := v.table("frontier_bands")
 	limits := t.WithRole(frame.RoleLimit)
-	if v.Scenarios <= overlaidScenarios || v.isGrid() || t.Rows < 2 || len(limits) != 1 {
+	if v.Scenarios <= overlaidScenarios || v.isChosen() || t.Rows < 2 || len(limits) != 1 {
 		return false
 	}
 	rows := t.All().Thin(pageMarks)

@@ -72,23 +72,12 @@ func (v frontierView) drawEnds(p *page) {
 	if len(e.rows) > overlaidScenarios*2 {
 		return
 	}
-	t, measures := v.sideBySide("The optimum of each objective", "measure", e), head(v.measures(), pageMeasures)
-	if e.current {
-		t.Title += ", beside the current state"
-		t.Columns = slices.Insert(t.Columns, 1, column{Name: "current state", Numeric: true})
-	}
-	for _, c := range measures {
-		values := each(e.rows, c.Float)
-		if e.current {
-			values = slices.Insert(values, 0, v.current(c.Name))
-		}
-		t.Rows = append(t.Rows, row{Cells: append([]string{label(c.Field)}, words.Numbers(values)...)})
-	}
-	t.noteRest(len(measures), int64(len(v.measures())), "measures", "frontier")
+	t := v.sideBySide("The optimum of each objective", "measure", e)
+	v.addMeasureRows(t, frontier, v.measures(), e.rows, "frontier")
 	switch {
 	case e.current:
 		p.table(t)
-	case len(measures) > len(v.goals()):
+	case len(t.Rows) > len(v.goals()):
 		p.folded(t)
 	}
 	t, solutions := v.sideBySide("The decisions at the ends", "variable", e), each(e.rows, func(row int64) owner { return ownerAt(frontier, row) })

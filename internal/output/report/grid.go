@@ -32,10 +32,10 @@ func rowGrid(t *seek.Table, rows seek.Span, columns []*seek.Column) *grid {
 
 // scenarioGrid has a cell for each scenario. It is nil unless all are there, and are such a product.
 func (r *result) scenarioGrid() *grid {
-	if !r.isGrid() || !r.Complete {
+	if !r.isGrid() || r.Partial != nil {
 		return nil
 	}
-	return findGrid(&grid{table: r.table("results"), cells: r.allScenarios(), row: r.firstRow}, r.parameters())
+	return findGrid(&grid{table: r.table("results"), cells: seek.Span{To: r.Scenarios}, row: r.firstRow}, r.parameters())
 }
 
 // findGrid reads the number of each axis's levels off the table: they run until a slower axis moves.

@@ -73,6 +73,8 @@ func (l *landscape) figure() figure {
 		return figure{}
 	case len(axes) == 1 && axes[0].Type == frame.Float:
 		return l.curves(axes[0], nil, false)
+	case len(axes) == 1 && l.isBest == nil:
+		return l.bars(axes[0])
 	case len(axes) == 1:
 		return l.maps(gridAxis{Column: &seek.Column{Field: frame.Field{Type: frame.Text}}, levels: 1, stride: 1}, axes[0], nil)
 	default:
@@ -102,6 +104,17 @@ func (l *landscape) curves(x gridAxis, others []gridAxis, small bool) figure {
 		plot.Series = append(plot.Series, series)
 	}
 	return figure{Title: l.heading(), Chart: plot, Caption: l.caption(cells)}
+}
+
+// bars draws the value at each level of the only axis.
+func (l *landscape) bars(a gridAxis) figure {
+	cells := each(l.offsets(a, pageCategories, l.best), func(offset int64) int64 { return l.cells.From + offset })
+	tips, texts, bars := l.tips(cells), words.Numbers(each(cells, l.at)), &chart.Bars{Axis: label(l.field)}
+	for i, cell := range cells {
+		value := chart.Interval{Value: l.at(cell), Low: math.NaN(), High: math.NaN()}
+		bars.Rows = append(bars.Rows, chart.Bar{Label: setting(a.Column, l.row(cell)), Values: []chart.Interval{value}, Texts: texts[i : i+1], Tip: tips[cell]})
+	}
+	return figure{Title: l.heading(), Chart: bars, Caption: l.caption(cells)}
 }
 
 func (l *landscape) maps(x, y gridAxis, others []gridAxis) figure {

@@ -36,7 +36,30 @@ func (r *result) measureTable(of *seek.Table, row int64, most int, withMeanings 
 	return t
 }
 
-// verdictSentence says which of the first family of verdicts hold at a row: "meets[…] holds for a and b, and not for the other 7."
+// addMeasureRows appends measures to a table that has a column for each of some rows, and adds one for the current state.
+func (r *result) addMeasureRows(t *table, of *seek.Table, all []*seek.Column, rows []int64, source string) {
+	measures, current := head(all, pageMeasures), r.hasCurrent(of, rows...)
+	if current {
+		t.Title += ", beside the current state"
+		t.Columns = slices.Insert(t.Columns, 1, column{Name: "current state", Numeric: true})
+		for i := range t.Rows {
+			t.Rows[i].Cells = slices.Insert(t.Rows[i].Cells, 1, "")
+		}
+	}
+	for _, c := range measures {
+		values := each(rows, c.Float)
+		if current {
+			values = slices.Insert(values, 0, r.current(c.Name))
+		}
+		t.Rows = append(t.Rows, row{Cells: append([]string{label(c.Field)}, words.Numbers(values)...)})
+	}
+	if len(measures) == 0 {
+		t.Rows = nil
+	}
+	t.noteRest(len(measures), int64(len(all)), "measures", source)
+}
+
+// verdictSentence says which of the first family of verdicts hold at a row: "The result meets the requirements of a and b, but not the other 7."
 func verdictSentence(of *seek.Table, row int64) string {
 	var family string
 	var holding []string
@@ -57,11 +80,11 @@ func verdictSentence(of *seek.Table, row int64) string {
 	case family == "":
 		return ""
 	case holding == nil:
-		return " The result " + verb(family) + " none of the " + words.Int(failing) + "."
+		return "The result " + verb(family) + " none of the " + words.Int(failing) + "."
 	case failing == 0:
-		return " The result " + verb(family) + " all " + words.Int(len(holding)) + "."
+		return "The result " + verb(family) + " all " + words.Int(len(holding)) + "."
 	}
-	return " The result " + verb(family) + " " + words.List(holding, tipSettings) + ", but not the other " + words.Int(failing) + "."
+	return "The result " + verb(family) + " " + words.List(holding, tipDecisions) + ", but not the other " + words.Int(failing) + "."
 }
 
 // verb reads a family's name as one, if it is the models' own.

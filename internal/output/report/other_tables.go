@@ -18,6 +18,9 @@ var commonTables = []string{"results", "solutions", "variables", "duals", "front
 // otherTables names those that nothing else shows.
 func (r *result) otherTables() []string {
 	shown := commonTables
+	if r.hasPolicyRegret() {
+		shown = slices.Concat(shown, []string{"regret"})
+	}
 	if p, has := r.presenter().(tablePresenter); has {
 		shown = slices.Concat(shown, p.ownTables())
 	}

@@ -71,8 +71,8 @@ func (r *result) outcomes() *outcomes {
 	if r.sampled != nil {
 		return r.sampled
 	}
-	sample := r.allScenarios().Sample(sampledScenarios)
-	o := &outcomes{outcomeRule: r.presenter().outcome(), examined: len(sample), isSample: r.Scenarios > sampledScenarios}
+	sample := r.sampleScenarios(sampledScenarios)
+	o := &outcomes{outcomeRule: r.presenter().outcome(), examined: len(sample), isSample: r.presentScenarios() > sampledScenarios}
 	if o.isSample && o.extremes != nil {
 		sample = including(sample, o.extremes())
 	}
@@ -116,7 +116,7 @@ func (o *outcomes) bestScenario(field int, goal manifest.Goal) int64 {
 // basis names the scenarios that the outcomes rest on: "a sample of 10,000 of the 50,000 scenarios".
 func (r *result) basis() string {
 	o := r.outcomes()
-	text := words.Count(r.Scenarios, "scenario")
+	text := r.scenarioCount()
 	if o.isSample {
 		text = "a sample of " + words.Int(o.examined) + " of the " + text
 	}
@@ -160,7 +160,7 @@ func (r *result) rangeClause() string {
 	o := r.outcomes()
 	s, unit, basis := spreadOf(o.columns[0]), o.fields[0].Unit, r.basis()
 	if o.isSample && o.extremes != nil {
-		basis = withOptimum(words.Count(r.Scenarios, "scenario"), r.Counts[optimal], r.Scenarios)
+		basis = withOptimum(r.scenarioCount(), r.Counts[optimal], r.presentScenarios())
 	}
 	switch {
 	case len(s) == 0:
@@ -170,7 +170,7 @@ func (r *result) rangeClause() string {
 	}
 	clause := fmt.Sprintf("ranges from %s to %s across %s", words.Number(s[0]), amount(s[len(s)-1], unit), basis)
 	switch {
-	case len(s) <= summaryRows || r.isGrid():
+	case len(s) <= summaryRows || r.isChosen():
 		return clause
 	case o.isSample:
 		return clause + ", with a median of about " + words.Short(s.quantile(0.5), 3)
@@ -183,7 +183,7 @@ func (r *result) rangeTable(most int) *table {
 	o := r.outcomes()
 	t := &table{Title: "Ranges across " + r.basis(), Note: o.explanation, Columns: []column{{Name: "measure"}}}
 	names, shares := []string{"least", "5%", "median", "95%", "greatest"}, []float64{0, 0.05, 0.5, 0.95, 1}
-	if r.isGrid() {
+	if r.isChosen() {
 		names, shares = []string{"least", "greatest"}, []float64{0, 1}
 	} else if len(o.scenarios) < histogramScenarios {
 		names, shares = []string{"least", "median", "greatest"}, []float64{0, 0.5, 1}
@@ -228,6 +228,6 @@ func (r *result) scenarioTable(rows, measures int) *table {
 	if slices.ContainsFunc(values, func(row []float64) bool { return row == nil }) {
 		t.note("A row of dashes is a scenario with no optimum.")
 	}
-	t.noteRest(len(scenarios), r.Scenarios, "scenarios", "results")
+	t.noteRest(len(scenarios), r.presentScenarios(), "scenarios", "results")
 	return t
 }

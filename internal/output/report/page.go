@@ -44,10 +44,10 @@ var (
 
 // page is what assets/page.html lays out.
 type page struct {
-	Name, Answer            string
-	Facts, Alerts, Warnings []string
-	Sections                []*section
-	tips                    *tips
+	Name, Answer, Elaboration string
+	Facts, Alerts, Warnings   []string
+	Sections                  []*section
+	tips                      *tips
 	// figures are all that the sections hold, in order.
 	figures []figure
 	// drawnOutcomes is how many of the first outcomes the presenter has drawn against the parameters.
@@ -112,11 +112,12 @@ func (o Options) Write(dir string, m *manifest.Manifest) (figures int, err error
 }
 
 func (r *result) page() *page {
-	p := &page{Name: words.Name(r.Name), Answer: r.answer(), Alerts: append(r.alerts(), r.answerCautions()...), tips: newTips()}
-	p.stamp = pick(r.Complete, "", "Partial result. ")
+	p := &page{Name: words.Name(r.Name), Alerts: append(r.answerCautions(), r.alerts()...), tips: newTips()}
+	p.Answer, p.Elaboration, _ = strings.Cut(r.answer(), "\n")
+	p.stamp = r.stamp()
 	p.Facts = []string{r.Model.Kind + " model", pick(r.Analysis.Exact, "exact ", "") + r.Analysis.Kind + " analysis"}
 	if r.Design != "" {
-		p.Facts = append(p.Facts, r.Design+" design")
+		p.Facts = append(p.Facts, r.Design+" design"+pick(r.Cross != nil, ", crossed with policies", ""))
 	}
 	p.Facts = append(p.Facts, strings.TrimSuffix(r.tally(), "."))
 	p.Warnings = each(head(r.Warnings, pageWarnings), func(warning string) string { return words.Clip(warning, longestReason) })
@@ -124,6 +125,7 @@ func (r *result) page() *page {
 		p.Warnings = append(p.Warnings, "The manifest has "+words.Int(rest)+" more.")
 	}
 	if r.Counts[optimal] > 0 {
+		r.drawPolicies(p)
 		r.presenter().draw(p)
 		r.drawSensitivity(p)
 		r.drawScenarios(p)

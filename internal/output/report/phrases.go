@@ -27,8 +27,13 @@ func settings(columns []*seek.Column, row int64) string {
 }
 
 func setting(column *seek.Column, row int64) string {
-	if column.Type == frame.Text {
+	switch column.Type {
+	case frame.Text:
 		return words.Name(column.Text(row))
+	case frame.Int:
+		return id(column.Int(row))
+	case frame.Bool:
+		return pick(column.Bool(row), "yes", "no")
 	}
 	return words.Setting(column.Float(row))
 }

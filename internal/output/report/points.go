@@ -6,6 +6,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/report/chart"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
@@ -19,6 +20,11 @@ func (v pointsView) best(rows seek.Span) int64 {
 }
 
 func (v pointsView) outcome() outcomeRule {
+	if v.Analysis.Outcome() == manifest.FirstPoint {
+		rule := v.rowOutcome("results", firstOf)
+		rule.explanation = "Values are those at a scenario's first point."
+		return rule
+	}
 	rule := v.rowOutcome("results", v.best)
 	rule.explanation = "Values are those at a scenario's best point."
 	return rule
@@ -66,8 +72,15 @@ func (v pointsView) pointTable(most, measures int) *table {
 
 func (v pointsView) draw(p *page) {
 	p.section("The points")
+	v.drawPoints(p, v.table("results").All())
+	p.table(v.pointTable(pageRows, 2*summaryMeasures))
+	frontierView(v).drawTradeoff(p, "points", v.table("results"))
+}
+
+// drawPoints plots the objective of some rows against each coordinate.
+func (v pointsView) drawPoints(p *page, all seek.Span) {
 	results := v.table("results")
-	rows := slices.DeleteFunc(results.All().Sample(scatteredScenarios), func(row int64) bool { return !isOptimal(results.Column("status"), row) })
+	rows := slices.DeleteFunc(all.Sample(scatteredScenarios), func(row int64) bool { return !isOptimal(results.Column("status"), row) })
 	solutions := each(rows, func(row int64) owner { return ownerAt(results, row) })
 	describe, measures := v.decisions(solutions).describer(), head(results.WithRole(frame.RoleMeasure), tipMeasures)
 	var tips []int
@@ -87,8 +100,7 @@ func (v pointsView) draw(p *page) {
 			X: chart.Axis{Title: label(x.Field)}, Y: chart.Axis{Title: label(v.objective())}, Series: []chart.Series{series}, Small: len(axes) > 1,
 		}}
 	}))
-	p.caption("%s of %s are drawn. %s", words.Int(len(rows)), words.Count(v.Points, "point"), v.pointingHint())
-	p.table(v.pointTable(pageRows, 2*summaryMeasures))
+	p.caption("%s of %s are drawn. %s", words.Int(len(rows)), words.Count(all.Len(), "point"), v.pointingHint())
 }
 
 // number reads a cell of a column of integers or of floats.

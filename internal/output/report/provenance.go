@@ -9,6 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
 
@@ -19,7 +20,8 @@ const longestListing = 32 << 10
 func (r *result) drawProvenance(p *page) {
 	p.section("Reproduce this run")
 	if r.Command != "" {
-		p.say("With the same inputs and versions, this command gives the same tables byte for byte, on any number of workers. Only a point that hits a time limit can differ.")
+		p.say("%s", pick(r.Partial != nil, "This command runs the whole study.",
+			"With the same inputs and versions, this command gives the same tables byte for byte, on any number of workers. Only a point that hits a time limit can differ."))
 		p.add(block{Code: words.Clip(r.Command, longestListing)})
 	}
 	p.prose(r.runTable())
@@ -47,7 +49,13 @@ func (r *result) runTable() *table {
 		{"Points", r.tally()},
 		{"Solver", "HiGHS " + r.SolverVersion + ", " + words.Count(r.SolverCalls, "call") + pick(r.Plain, ", with every fast path off", "")},
 		{"Version", "ecosweep " + r.ToolVersion},
-		{"Finished", r.Timings.Finished.UTC().Format("2 January 2006, 15:04 UTC") + ", after " + duration(r.Timings.WallSeconds)},
+	}
+	if r.Partial == nil {
+		facts = append(facts, []string{"Finished", r.Timings.Finished.UTC().Format("2 January 2006, 15:04 UTC") + ", after " + duration(r.Timings.WallSeconds)})
+	}
+	if len(r.Builds) > 1 {
+		builds := each(head(r.Builds, summaryRows), func(b manifest.Build) string { return words.Clip(b.String(), longestMeaning) })
+		facts = append(facts, []string{"Builds", "several solved its points, so one alone may give other bytes: " + strings.Join(builds, "; ")})
 	}
 	if gap := r.study.Solver.Gap; gap > 0 {
 		facts = append(facts, []string{"Gap", "a point within " + words.Percent(gap) + " of its proven bound counts as optimal"})

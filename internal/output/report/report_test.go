@@ -73,7 +73,7 @@ func TestAFrontier(t *testing.T) {
 
 func TestFewFrontiersAreOverlaidAndManyGetBands(t *testing.T) {
 	few := run(t, frontier+`scenarios: {design: grid, vary: {price: {target: "cost[landfill]", values: [50, 40]}}}`)
-	few.expectInSummary(t, "the least cost is reached with price = 40. Along that frontier, cutting co2 from 790 to 100 t raises cost from 5,400 to 9,000.")
+	few.expectInSummary(t, "Along the frontier with price = 40, cutting co2 from 790 to 100 t raises cost from 5,400 to 9,000. No other of the 2 scenarios reaches a lower cost.")
 	if lines, keys := few.find("path", "line"), few.find("ul", "legend"); len(lines) != 2 || textOf(keys[0]) != "price = 50 price = 40" {
 		t.Errorf("%d lines, with the legend %q", len(lines), textOf(keys[0]))
 	}

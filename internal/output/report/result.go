@@ -71,42 +71,12 @@ func (r *result) rows(table string, scenario int64) seek.Span {
 	return t.Column("scenario").Find(t.All(), scenario)
 }
 
-func (r *result) allScenarios() seek.Span { return seek.Span{To: r.Scenarios} }
-
-// longestScenarioName fits in a legend.
-const longestScenarioName = 80
-
-// firstScenarios lists at most so many.
-func (r *result) firstScenarios(most int) []int64 { return r.allScenarios().Head(most).Thin(most) }
-
 // firstRow is where a scenario starts in `results`, or a row that has no values.
 func (r *result) firstRow(scenario int64) int64 {
 	if rows := r.rows("results", scenario); rows.Len() > 0 {
 		return rows.From
 	}
 	return -1
-}
-
-// parameters are the columns of `results` that the design varies.
-func (r *result) parameters() []*seek.Column { return r.table("results").WithRole(frame.RoleVary) }
-
-// scenarioName names a scenario by its parameters, if they are few and short.
-func (r *result) scenarioName(scenario int64) string {
-	vary := r.parameters()
-	if row := r.firstRow(scenario); len(vary) > 0 && len(vary) <= namedSettings && row >= 0 {
-		if name := settings(vary, row); len(name) <= longestScenarioName {
-			return name
-		}
-	}
-	return fmt.Sprint("scenario ", scenario)
-}
-
-// inScenario is what to add to a heading that is about one scenario of several.
-func (r *result) inScenario(scenario int64) string {
-	if r.Scenarios == 1 {
-		return ""
-	}
-	return " with " + r.scenarioName(scenario)
 }
 
 // objective is the column `objective`, under the name of what it holds.

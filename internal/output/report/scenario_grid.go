@@ -2,14 +2,16 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/report/chart"
+	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
 
 const (
-	// gridOutcomes is how many outcomes are drawn over a grid of scenarios.
+	// gridOutcomes is how many outcomes are drawn over a grid.
 	gridOutcomes = 6
 	// curveLevels are the fewest that show a curve's shape.
 	curveLevels = 3
@@ -18,24 +20,50 @@ const (
 // isGrid reports whether the scenarios are a grid. Its levels are chosen, not drawn, so they have no distribution.
 func (r *result) isGrid() bool { return r.Design == design.Grid }
 
-// drawOverGrid draws the outcomes that vary, from the given one on, over the parameters.
-func (r *result) drawOverGrid(p *page, g *grid, first int) {
-	o, axes := r.outcomes(), g.byImportance()
-	if len(axes) == 0 {
-		return
-	}
-	var fields []int
+// isChosen reports whether any parameter's levels are chosen, so that quantiles over all scenarios mean nothing.
+func (r *result) isChosen() bool { return r.isGrid() || r.Cross != nil }
+
+// varying lists the outcomes from the given one on that differ between scenarios, and repeat no earlier one.
+func (o *outcomes) varying(first int) (fields []int) {
 	for k := first; k < len(o.fields); k++ {
-		if spreadOf(o.columns[k]).varies() && !o.repeats(k) {
+		repeats := func(earlier []float64) bool {
+			return slices.EqualFunc(earlier, o.columns[k], func(a, b float64) bool { return !differ(a, b) })
+		}
+		if spreadOf(o.columns[k]).varies() && !slices.ContainsFunc(o.columns[:k], repeats) {
 			fields = append(fields, k)
 		}
 	}
-	shown, cells := head(fields, gridOutcomes), r.newOutcomeCells(p)
+	return fields
+}
+
+// gridCells are several quantities over a grid. A cell is read and gets its tip once, however many figures it is in.
+type gridCells struct {
+	*grid
+	page   *page
+	fields []frame.Field
+	title  func(cell int64) string
+	// read gives nil for a cell that has no optimum.
+	read func(cell int64) []float64
+
+	values map[int64][]float64
+	made   map[int64]int
+}
+
+func newGridCells(p *page, g *grid, fields []frame.Field, title func(int64) string, read func(int64) []float64) *gridCells {
+	return &gridCells{g, p, fields, title, read, map[int64][]float64{}, map[int64]int{}}
+}
+
+// draw gives a figure to each of the first of some fields, and reports whether there is any.
+func (c *gridCells) draw(fields []int) bool {
+	axes, shown := c.byImportance(), head(fields, gridOutcomes)
+	if len(axes) == 0 || len(fields) == 0 {
+		return false
+	}
 	asCurves := axes[0].Type == frame.Float && (len(axes) == 1 || axes[0].levels >= curveLevels) && combinations(axes[1:], chart.Colours) != nil
 	figures := each(shown, func(k int) figure {
 		l := &landscape{
-			grid: g, field: o.fields[k], budget: pageCells / len(shown), best: g.cells.From, maximize: true, tips: cells.tips,
-			at: func(scenario int64) float64 { return cells.value(scenario, k) },
+			grid: c.grid, field: c.fields[k], budget: pageCells / len(shown), best: c.cells.From, maximize: true, tips: c.tips,
+			at: func(cell int64) float64 { return c.value(cell, k) },
 		}
 		if !asCurves {
 			return l.figure()
@@ -44,57 +72,27 @@ func (r *result) drawOverGrid(p *page, g *grid, first int) {
 		f.Title = "" // the axes say it all
 		return f
 	})
-	switch {
-	case len(figures) == 0:
-		return
-	case asCurves:
-		p.plots(figures)
-	case len(axes) > 2: // each has several maps already
+	if len(axes) > 2 && !asCurves { // each has several maps already
 		for _, f := range figures {
-			p.figure(f)
+			c.page.figure(f)
 		}
-	default:
-		p.panels(figures)
+	} else {
+		c.page.plots(figures)
 	}
-	if !asCurves {
-		p.caption("In these maps, darker is greater.")
+	if !asCurves && len(axes) > 1 {
+		c.page.caption("In these maps, darker is greater.")
 	}
 	if len(shown) < len(fields) {
-		p.caption("%d more quantities vary, and are in the tables.", len(fields)-len(shown))
+		c.page.caption("The tables have %s that vary.", words.Count(len(fields)-len(shown), "more measure"))
 	}
+	return true
 }
 
-// repeats reports whether an outcome equals an earlier one in every scenario.
-func (o *outcomes) repeats(field int) bool {
-	for _, earlier := range o.columns[:field] {
-		same := true
-		for i := 0; same && i < len(earlier); i++ {
-			same = !differ(earlier[i], o.columns[field][i])
-		}
-		if same {
-			return true
-		}
-	}
-	return false
-}
-
-// outcomeCells reads a scenario's outcomes and makes its tip once, however many figures it is in.
-type outcomeCells struct {
-	*result
-	page   *page
-	values map[int64][]float64
-	made   map[int64]int
-}
-
-func (r *result) newOutcomeCells(p *page) *outcomeCells {
-	return &outcomeCells{r, p, map[int64][]float64{}, map[int64]int{}}
-}
-
-func (c *outcomeCells) value(scenario int64, field int) float64 {
-	values, read := c.values[scenario]
+func (c *gridCells) value(cell int64, field int) float64 {
+	values, read := c.values[cell]
 	if !read {
-		values = c.outcomes().values(scenario)
-		c.values[scenario] = values
+		values = c.read(cell)
+		c.values[cell] = values
 	}
 	if values == nil {
 		return math.NaN()
@@ -102,16 +100,16 @@ func (c *outcomeCells) value(scenario int64, field int) float64 {
 	return values[field]
 }
 
-func (c *outcomeCells) tips(scenarios []int64) map[int64]int {
-	for _, scenario := range scenarios {
-		if c.made[scenario] != 0 {
+func (c *gridCells) tips(cells []int64) map[int64]int {
+	for _, cell := range cells {
+		if c.made[cell] != 0 {
 			continue
 		}
 		var outcome tipGroup
-		for k, field := range head(c.outcomes().fields, tipDecisions) {
-			outcome.add(field.Name, amount(c.value(scenario, k), field.Unit))
+		for k, field := range head(c.fields, tipDecisions) {
+			outcome.add(field.Name, amount(c.value(cell, k), field.Unit))
 		}
-		c.made[scenario] = c.page.tips.add("Scenario "+id(scenario), settingTips(c.parameters(), c.firstRow(scenario)), outcome)
+		c.made[cell] = c.page.tips.add(c.title(cell), settingTips(columnsOf(c.axes), c.row(cell)), outcome)
 	}
 	return c.made
 }

@@ -52,10 +52,15 @@ func (r *result) rankings(most int) (rankings []ranking) {
 			r.addIndex(&next, row)
 		}
 		slices.SortStableFunc(next.parameters, func(a, b influence) int { return cmp.Compare(b.strength.Value, a.strength.Value) })
-		if next.measure == "objective" {
-			next.measure = r.Analysis.Objective.Name
+		name, policy := next.measure, ""
+		if at := strings.LastIndex(name, " with "); r.Cross != nil && at >= 0 {
+			name, policy = name[:at], name[at:]
 		}
-		repeats := len(rankings) > 0 && rankings[0].measure == r.Analysis.Objective.Name && r.isObjective(next.measure)
+		if name == "objective" {
+			name = r.Analysis.Objective.Name
+		}
+		next.measure = name + policy
+		repeats := r.isObjective(name) && slices.ContainsFunc(rankings, func(earlier ranking) bool { return earlier.measure == r.Analysis.Objective.Name+policy })
 		if next.parameters[0].strength.Value > 0 && !repeats {
 			rankings = append(rankings, next)
 		}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,11 +27,41 @@ func (v solveView) outcome() outcomeRule {
 
 func (v solveView) answer() string {
 	subject, results := "The "+extreme(v.Analysis.Objective), v.table("results")
-	if v.Scenarios > 1 {
-		return subject + " " + v.rangeClause() + v.driverClause() + "." + v.rangeOfChange()
+	switch objective := results.Column("objective"); {
+	case v.nothingToOptimise():
+		return v.answerOfMeasures()
+	case v.Scenarios > 1:
+		return subject + " " + v.rangeClause() + v.driverClause() + ".\n" + v.rangeOfChange() + v.extremeLabels()
+	default:
+		return subject + " is " + amount(objective.Float(0), objective.Unit) + v.changeClause(results, 0) + ".\n" + verdictSentence(results, 0)
 	}
-	objective := results.Column("objective")
-	return subject + " is " + amount(objective.Float(0), objective.Unit) + v.changeClause(results, 0) + "." + verdictSentence(results, 0)
+}
+
+// nothingToOptimise reports whether the objective says nothing: no decision moves it, or no row keeps it from 0.
+func (v solveView) nothingToOptimise() bool {
+	s := spreadOf(v.outcomes().columns[0])
+	return len(s) > 0 && !s.varies() && v.hasRole("results", frame.RoleMeasure) && (v.Analysis.ConstantObjective || v.Model.Rows == 0 && s[0] == 0)
+}
+
+func (v solveView) answerOfMeasures() string {
+	const reason = "\nThere is nothing to optimise, so the measures are the answer."
+	results, o := v.table("results"), v.outcomes()
+	if varying := o.varying(1); len(varying) > 0 {
+		s, field := spreadOf(o.columns[varying[0]]), o.fields[varying[0]]
+		return fmt.Sprintf("Across %s, %s ranges from %s to %s.", v.basis(), words.Name(field.Name), words.Number(s[0]), amount(s.quantile(1), field.Unit)) + reason
+	}
+	row := v.firstRow(o.scenarios[0])
+	values := each(otherMeasures(results, v.Analysis.Objective.Name), func(c *seek.Column) string { return words.Name(c.Name) + " " + amount(c.Float(row), c.Unit) })
+	return cmp.Or(verdictSentence(results, row), "The result has "+cmp.Or(words.List(values, namedSettings), "no other measure")+".") + reason
+}
+
+// extremeLabels names the scenarios with the least and the greatest objective, if they have names.
+func (v solveView) extremeLabels() string {
+	o := v.outcomes()
+	if v.labels() == nil || !spreadOf(o.columns[0]).varies() {
+		return ""
+	}
+	return fmt.Sprintf(" It is lowest%s, and highest%s.", v.inScenario(o.bestScenario(0, manifest.Goal{})), v.inScenario(o.bestScenario(0, manifest.Goal{Maximize: true})))
 }
 
 // rangeOfChange compares the least and the greatest objective with the current state, if all scenarios share one.
@@ -41,15 +72,19 @@ func (v solveView) rangeOfChange() string {
 	}
 	s := spreadOf(o.columns[0])
 	changes := slices.Compact([]string{change(s.quantile(0), current), change(s.quantile(1), current)})
-	return " That is a change of " + strings.Join(changes, " to ") + " from the current state."
+	return "That is a change of " + strings.Join(changes, " to ") + " from the current state."
 }
 
 func (v solveView) summary() []*table {
 	switch {
+	case v.hasPolicyRegret():
+		return nil
 	case v.Scenarios > summaryRows:
 		return []*table{v.extremeTable()}
 	case v.Scenarios > 1:
 		return []*table{v.scenarioTable(summaryRows, summaryMeasures)}
+	case v.nothingToOptimise():
+		return []*table{v.measureTable(v.table("results"), 0, 4*summaryRows, false)}
 	}
 	return []*table{v.measureTable(v.table("results"), 0, 2*summaryRows, false), v.decisionTable([]int64{0}, summaryRows)}
 }
@@ -64,7 +99,11 @@ func (v solveView) extremeTable() *table {
 	t, rows := &table{Title: "The extremes"}, each(scenarios, v.firstRow)
 	t.add(column{}, []string{"best", "worst"})
 	t.add(column{Name: "scenario", Numeric: true}, each(scenarios, id))
-	t.addSettings(head(v.byInfluence(v.table("results").WithRole(frame.RoleVary)), summaryParameters), rows)
+	if v.labels() != nil {
+		t.addSettings(v.identifiers(), rows)
+	} else {
+		t.addSettings(head(v.byInfluence(v.parameters()), summaryParameters), rows)
+	}
 	t.addNumbers(v.objective(), each(rows, v.table("results").Column("objective").Float))
 	return t
 }
@@ -95,15 +134,24 @@ func (v solveView) sideBySide(title, things string, scenarios []int64) *table {
 	}
 	t := &table{Title: title, Columns: []column{{Name: "scenario"}}}
 	for _, scenario := range scenarios {
-		t.Columns = append(t.Columns, column{Name: id(scenario), Numeric: true})
+		t.Columns = append(t.Columns, column{Name: cmp.Or(v.scenarioLabel(scenario), id(scenario)), Numeric: true})
 	}
 	if int64(len(scenarios)) < v.Counts[optimal] {
 		t.note("These are %d of the %s scenarios, evenly spaced among those with an optimum.", len(scenarios), words.Int(v.Scenarios))
 	}
-	for _, parameter := range head(v.table("results").WithRole(frame.RoleVary), tipSettings) {
+	policies := v.policyColumns()
+	others := slices.DeleteFunc(v.parameters(), func(c *seek.Column) bool { return slices.Contains(policies, c) })
+	for _, parameter := range head(slices.Concat(policies, others), tipSettings) {
 		values := each(scenarios, func(scenario int64) string { return setting(parameter, v.firstRow(scenario)) })
 		t.Rows = append(t.Rows, row{Cells: append([]string{label(parameter.Field)}, values...)})
 	}
+	return t
+}
+
+// measuresSideBySide has every measure of a few scenarios, and of the current state.
+func (v solveView) measuresSideBySide(scenarios []int64) *table {
+	t, results := v.sideBySide("Measures", "measure", scenarios), v.table("results")
+	v.addMeasureRows(t, results, results.WithRole(frame.RoleMeasure), each(scenarios, v.firstRow), "results")
 	return t
 }
 
@@ -120,6 +168,9 @@ func (v solveView) draw(p *page) {
 	if len(scenarios) > namedSettings {
 		show = p.folded
 	}
+	if v.Scenarios > 1 && len(solved) <= sideBySide {
+		p.table(v.measuresSideBySide(scenarios))
+	}
 	if v.Tables["variables"].Rows > 0 {
 		show(v.decisionTable(scenarios, pageDetails))
 	}
@@ -131,11 +182,13 @@ func (v solveView) draw(p *page) {
 // drawResponse shows how the objective follows the parameters: as a map where they make a grid.
 func (v solveView) drawResponse(p *page) {
 	p.section("How the answer moves")
+	if v.nothingToOptimise() {
+		return
+	}
 	p.drawnOutcomes = 1
 	// With one point in each, scenario N is row N.
 	if g := v.scenarioGrid(); g != nil && len(g.byImportance()) > 1 {
-		title := func(row int64) string { return fmt.Sprint("Scenario ", row) }
-		p.figure(v.rowLandscape(p, g, g.table.Column("objective"), v.objective(), v.Analysis.Objective, title).figure())
+		p.figure(v.rowLandscape(p, g, g.table.Column("objective"), v.objective(), v.Analysis.Objective, v.scenarioTitle).figure())
 		return
 	}
 	v.drawAgainstParameters(p, func(scenarios []int64) func(int64) tipGroup {

@@ -61,7 +61,12 @@ func (r *result) summaryTables() []*table {
 	for _, name := range head(r.otherTables(), 2) {
 		tables = append(tables, r.storedTable(name, summaryRows, summaryColumns))
 	}
-	if r.Scenarios > summaryRows {
+	switch {
+	case r.hasPolicyRegret():
+		tables = append([]*table{r.regretOfPolicies().ranking(summaryRows)}, tables...)
+	case r.Cross != nil:
+		tables = append(tables, r.policyRanges(summaryRows))
+	case r.Scenarios > summaryRows:
 		tables = append(tables, r.rangeTable(summaryRows))
 	}
 	return append(tables, r.leadingIndices())
@@ -69,8 +74,18 @@ func (r *result) summaryTables() []*table {
 
 // answer is what the run found, in a sentence.
 func (r *result) answer() string {
-	if r.Counts[optimal] > 0 {
-		return r.presenter().answer()
+	if r.Counts[optimal] == 0 {
+		return r.stamp() + r.answerWithoutOptimum()
+	}
+	if answer := r.policyAnswer(); answer != "" {
+		return answer
+	}
+	return r.stamp() + r.presenter().answer()
+}
+
+func (r *result) answerWithoutOptimum() string {
+	if r.Points == 0 && r.Partial != nil {
+		return "No point has been solved yet."
 	}
 	for _, status := range statuses {
 		if r.Counts[status] != r.Points || r.Points == 0 {
@@ -87,16 +102,16 @@ func (r *result) answer() string {
 // answerCautions are the limits of the answer.
 func (r *result) answerCautions() []string {
 	if p, has := r.presenter().(cautioner); has && r.Counts[optimal] > 0 {
-		return p.cautions()
+		return append(r.partialCautions(), p.cautions()...)
 	}
-	return nil
+	return r.partialCautions()
 }
 
 // tally counts the points by status.
 func (r *result) tally() string {
 	text := words.Count(r.Points, "point")
-	if r.Scenarios > 1 && r.Scenarios != r.Points {
-		text += " in " + words.Count(r.Scenarios, "scenario")
+	if r.Scenarios > 1 && r.presentScenarios() != r.Points {
+		text += " in " + r.scenarioCount()
 	}
 	var counts []string
 	for _, status := range slices.Backward(statuses) {

@@ -66,12 +66,9 @@ func (t *table) addSettings(columns []*seek.Column, rows []int64) {
 // addStored appends some rows of columns of any type.
 func (t *table) addStored(columns []*seek.Column, rows []int64) {
 	for _, c := range columns {
-		switch c.Type {
-		case frame.Int:
-			t.add(column{c.Name, c.Unit, true}, each(each(rows, c.Int), id))
-		case frame.Float:
+		if c.Type == frame.Float {
 			t.addNumbers(c.Field, each(rows, c.Float))
-		default:
+		} else {
 			t.addSettings([]*seek.Column{c}, rows)
 		}
 	}
@@ -79,19 +76,6 @@ func (t *table) addStored(columns []*seek.Column, rows []int64) {
 
 func (t *table) addShares(name string, shares []float64) {
 	t.add(column{Name: name, Numeric: true}, each(shares, words.Percent))
-}
-
-// addScenarios appends the parameters of each scenario, or its number where they are many.
-func (t *table) addScenarios(r *result, scenarios []int64) {
-	if r.Scenarios == 1 {
-		return
-	}
-	vary := r.table("results").WithRole(frame.RoleVary)
-	if len(vary) == 0 || len(vary) > namedSettings {
-		t.add(column{Name: "scenario", Numeric: true}, each(scenarios, id))
-		return
-	}
-	t.addSettings(vary, each(scenarios, r.firstRow))
 }
 
 // note adds a sentence under the table.

@@ -4,11 +4,12 @@ import (
 	"encoding/json"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 // presenter is one way to show a result.
 type presenter interface {
-	// answer is what the run found, in a sentence or two. Some point is optimal.
+	// answer is what the run found, in a sentence. What follows a line break is set smaller. Some point is optimal.
 	answer() string
 	// summary is the few tables that close a run.
 	summary() []*table
@@ -24,17 +25,19 @@ type cautioner interface{ cautions() []string }
 // tablePresenter is a presenter that shows tables of its analysis's own. Any that it does not name is shown as stored.
 type tablePresenter interface{ ownTables() []string }
 
-// presenter picks by what the folder holds, never by the analysis's name. So a new analysis gets
+// presenter picks by what the folder declares and holds, never by the analysis's name. So a new analysis gets
 // the pages of the tables that it shares with others, and a plain one if it shares none.
 func (r *result) presenter() presenter {
-	switch {
-	case r.hasRole("best", frame.RoleChoice) && r.hasColumn("best", "follower_objective"):
+	// An unfinished study may have points, and nothing yet that sums them up.
+	holds := func(table string) bool { return r.has(table) && (r.Partial == nil || r.Tables[table].Rows > 0) }
+	switch outcome := r.Analysis.Outcome(); {
+	case outcome == manifest.BestPoint && holds("best") && r.hasColumn("best", "follower_objective"):
 		return bilevelView{r}
-	case r.hasColumn("solutions", "share_low"):
+	case outcome == manifest.MeanByShare && holds("solutions"):
 		return weightsView{r}
-	case r.has("frontier") && len(r.Analysis.Frontier) > 0:
+	case outcome == manifest.FrontierEnds && holds("frontier"):
 		return frontierView{r}
-	case r.Points <= r.Scenarios:
+	case outcome == manifest.FirstPoint && r.Points <= r.presentScenarios():
 		return solveView{r}
 	}
 	return pointsView{r}

@@ -94,7 +94,7 @@ func (v weightsView) summary() []*table {
 // shareTable lists each scenario's largest shares.
 func (v weightsView) shareTable() *table {
 	const listed = 6
-	scenarios, share := slices.Collect(v.allScenarios().Each()), v.table("solutions").Column("share")
+	scenarios, share := v.firstScenarios(summaryRows), v.table("solutions").Column("share")
 	t := &table{Title: "By scenario"}
 	t.addScenarios(v.result, scenarios)
 	t.add(column{Name: "solutions", Numeric: true}, each(scenarios, func(scenario int64) string { return words.Int(v.rows("solutions", scenario).Len()) }))

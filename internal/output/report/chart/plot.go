@@ -38,7 +38,7 @@ type Point struct {
 // Series is points of one colour. If it has a Name, it is in the legend.
 type Series struct {
 	Name string
-	// Source names it in the plot's data, if it has no Name.
+	// Source names it in the plot's data, where its Name does not.
 	Source string
 	Colour int
 	// Points are marked, and a line is drawn through Line.

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"html/template"
 	"slices"
@@ -48,10 +49,10 @@ func (s *sheet) axes(b box, x, y scale) {
 }
 
 func (s *sheet) xAxis(b box, x scale) {
-	const tight = 480 // a box narrower than this is as a phone's chart
+	roomy := px(len(x.ticks)*(x.longestLabel()+2))*textSize*charWidth <= b.width
 	for i, tick := range x.ticks {
 		s.line("rule x", ruleColour, b.x(x.across(tick)), b.top, b.x(x.across(tick)), b.bottom())
-		if b.width >= tight || !x.optional(i) {
+		if roomy || !x.optional(i) {
 			s.xTick(b, x.across(tick), x.labels[i])
 		}
 	}
@@ -154,16 +155,13 @@ func (p *Plot) Data() *frame.Frame {
 		}
 	}
 	for _, landmark := range p.Landmarks {
-		add(landmark.Label, landmark)
+		add("", landmark)
 	}
 	return d.withoutBlankTexts()
 }
 
 func (s Series) dataName() string {
-	if s.Name == "" {
-		return s.Source
-	}
-	return s.Name
+	return cmp.Or(s.Source, s.Name)
 }
 
 // vertices lists the line's points, then the marks that are not among them.
