@@ -146,6 +146,9 @@ func (s *Study) solveScenarios(ctx context.Context, on *solver.Solver, work *pro
 			return nil, err
 		}
 		scenario.Release()
+		if len(rows) == 0 && listed != nil {
+			solved.Reserve(len(order))
+		}
 		rows[number] = [2]record.Mark{before, solved.Mark()}
 		activityOf(ctx).endScenario(solved, before, rows[number][1])
 	}

@@ -24,6 +24,7 @@ type Scenario struct {
 	vary  []spreadsheet.Value
 	model *instance.Model // its own file, where it has one, once a step has needed it
 	built *Measured       // the scenario's instance, once a step has needed it
+	posed *solver.Model   // of the latest session
 }
 
 // NewScenario prepares to solve a scenario's steps.
@@ -48,6 +49,8 @@ func (s *Scenario) Release() {
 		s.built.Release()
 		s.built = nil
 	}
+	s.Solver.Recycle(s.posed)
+	s.posed = nil
 }
 
 // Measured is an instance with the study's measure columns resolved in it.

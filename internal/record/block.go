@@ -50,6 +50,18 @@ func (b *Block) Reset() *Block {
 	return b
 }
 
+// Reserve makes room for that many times the rows that the block has.
+func (b *Block) Reserve(times int) {
+	for _, f := range b.Frames {
+		if f == nil {
+			continue
+		}
+		for _, c := range f.Columns {
+			c.Ints, c.Floats, c.Texts = slices.Grow(c.Ints, times*len(c.Ints)), slices.Grow(c.Floats, times*len(c.Floats)), slices.Grow(c.Texts, times*len(c.Texts))
+		}
+	}
+}
+
 func (b *Block) cells() (cells int) {
 	for _, f := range b.Frames {
 		if f != nil {

@@ -26,6 +26,7 @@ type Solver struct {
 	// reductions outlives a task, as what it returns depends only on what it is asked.
 	reductions presolve.Cache
 	largeRows  int
+	spare      *Model
 }
 
 // runner is HiGHS in its child process.
@@ -62,6 +63,19 @@ func (s *Solver) Reset(settings Settings) {
 
 // StartFrom gives the next LP a basis, as Hints.Basis would.
 func (s *Solver) StartFrom(basis []byte) { s.firstBasis = basis }
+
+// ModelOf is FromProblem in the memory of the model that was last recycled. The solver may be nil.
+func (s *Solver) ModelOf(p *models.Problem) *Model {
+	if s == nil || s.spare == nil {
+		return FromProblem(p)
+	}
+	m := s.spare
+	s.spare = nil
+	return m.Load(p)
+}
+
+// Recycle takes a model that its caller will not use again.
+func (s *Solver) Recycle(m *Model) { s.spare = m }
 
 // Close ends the child process.
 func (s *Solver) Close() { s.child.Close() }

@@ -2,7 +2,6 @@ package hypersparse
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
@@ -232,37 +231,6 @@ func (s *Solver) reducedCost(j int32) float64 {
 		reduced -= e.Value * s.price[e.Index]
 	}
 	return reduced
-}
-
-// computePivotRow sets row to the row of B⁻¹ at a position, and pivotRow to its products with the columns.
-func (s *Solver) computePivotRow(position int32) {
-	f := s.factors
-	f.Row(&s.row, position)
-	products, sums, touched, work := s.pivotRow[:0], s.sums, s.touched, 0
-	for _, at := range s.row.Index {
-		i, factor := f.RowAt[at], s.row.Value[at]
-		if s.direction[s.n+int(i)] != 0 {
-			products = append(products, lp.Entry{Index: int32(s.n) + i, Value: factor})
-		}
-		line := s.rows.Line(i)
-		work += len(line)
-		for _, e := range line {
-			sums[e.Index] += factor * e.Value
-			touched[e.Index>>6] |= 1 << (e.Index & 63)
-		}
-	}
-	for word, rest := range touched {
-		for ; rest != 0; rest &= rest - 1 {
-			j := word<<6 + bits.TrailingZeros64(rest)
-			if s.direction[j] != 0 && sums[j]*sums[j] > tolerance.SparseNegligible*tolerance.SparseNegligible {
-				products = append(products, lp.Entry{Index: int32(j), Value: sums[j]})
-			}
-			sums[j] = 0
-		}
-	}
-	clear(touched)
-	s.pivotRow = products
-	f.Work += int64(2*work + 6*len(products) + len(touched)/2)
 }
 
 // pivotIsSound compares the pivot as computed from its row and from its column.

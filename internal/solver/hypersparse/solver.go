@@ -64,6 +64,7 @@ type Solver struct {
 	solved                 bool
 	primalSlack, dualSlack float64
 
+	methods  methods
 	limits   Limits
 	deadline int // in Pivots
 	scratch
@@ -109,7 +110,7 @@ func New(model *lp.Model) *Solver {
 	s.factors = lu.New(&s.rows, &s.columns, updates)
 	s.scratch = scratch{
 		column: s.factors.NewVector(), row: s.factors.NewVector(), extra: s.factors.NewVector(),
-		sums: make([]float64, n), touched: make([]uint64, (n+63)/64), listed: make([]bool, n+m+updates),
+		pivotRow: make([]lp.Entry, 0, n+m), sums: make([]float64, n), touched: make([]uint64, (n+63)/64), listed: make([]bool, n+m+updates),
 	}
 	return s
 }
@@ -124,12 +125,8 @@ func (s *Solver) Solve(model *lp.Model, limits Limits) Status {
 	s.limits, s.deadline = limits, s.Pivots+limits.Pivots
 	costsChanged := s.load(model)
 	if costsChanged && s.solved {
-		// The basis is still feasible for the old bounds, and the optimum under those is dual feasible for the new.
-		s.earlier = append(s.earlier[:0], s.reduced...)
-		s.restoreCosts()
-		s.refreshPrices()
-		s.primal()
-		s.earlier = s.earlier[:0]
+		tried := s.followCosts()
+		defer s.methods.learn(tried, s.factors)
 	}
 	s.solved = false
 	for range mostRounds {

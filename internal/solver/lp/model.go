@@ -27,44 +27,58 @@ type Model struct {
 }
 
 // FromProblem converts a problem's variables and rows. The costs are zero.
-func FromProblem(p *models.Problem) *Model {
-	n, terms := len(p.Variables), 0
+func FromProblem(p *models.Problem) *Model { return new(Model).Load(p) }
+
+// Load is FromProblem into the model's own memory.
+func (m *Model) Load(p *models.Problem) *Model {
+	n, rows, terms := len(p.Variables), len(p.Rows), 0
 	for i := range p.Rows {
 		terms += len(p.Rows[i].Terms)
 	}
-	m := &Model{
-		Cost: make([]float64, n), Lower: make([]float64, n), Upper: make([]float64, n), Integer: make([]bool, n),
-		RowLower: make([]float64, 0, len(p.Rows)), RowUpper: make([]float64, 0, len(p.Rows)),
-		Start: make([]int32, 1, len(p.Rows)+1), Index: make([]int32, 0, terms), Value: make([]float64, 0, terms),
+	*m = Model{
+		Cost: sized(m.Cost, n), Lower: sized(m.Lower, n), Upper: sized(m.Upper, n), Integer: sized(m.Integer, n),
+		RowLower: sized(m.RowLower, rows), RowUpper: sized(m.RowUpper, rows),
+		Start: sized(m.Start, rows+1), Index: sized(m.Index, terms), Value: sized(m.Value, terms),
 	}
-	for j, variable := range p.Variables {
+	clear(m.Cost)
+	for j := range p.Variables {
+		variable := &p.Variables[j]
 		m.Lower[j], m.Upper[j], m.Integer[j] = variable.Lower, variable.Upper, variable.Integer
 	}
-	seen := make([]int32, n)
+	seen, end := make([]int32, n), int32(0)
 	for i := range p.Rows {
-		m.addRow(p.Rows[i].Lower, p.Rows[i].Terms, p.Rows[i].Upper, seen)
+		row := &p.Rows[i]
+		m.Start[i], m.RowLower[i], m.RowUpper[i] = end, row.Lower, row.Upper
+		end = mergeTerms(m.Index, m.Value, end, row.Terms, seen)
 	}
+	m.Start[rows], m.Index, m.Value = end, m.Index[:end], m.Value[:end]
 	return m
 }
 
-// AddRow appends lower ≤ Σ terms ≤ upper and returns its index. Terms of the same variable add up.
-func (m *Model) AddRow(lower float64, terms []models.Term, upper float64) int {
-	return m.addRow(lower, terms, upper, make([]int32, len(m.Cost)))
-}
+func sized[T any](values []T, length int) []T { return slices.Grow(values[:0], length)[:length] }
 
-// addRow keeps in seen, for each variable, one more than the position of its latest entry.
-func (m *Model) addRow(lower float64, terms []models.Term, upper float64, seen []int32) int {
-	start, index, value := int32(len(m.Index)), m.Index, m.Value
+// mergeTerms writes a row's entries from a position on, and returns their end. It keeps in seen, for
+// each variable, one more than the position of its latest entry.
+func mergeTerms(index []int32, value []float64, start int32, terms []models.Term, seen []int32) (end int32) {
+	end = start
 	for _, term := range terms {
 		if at := seen[term.Var]; at > start {
 			value[at-1] += term.Coef
 			continue
 		}
-		index, value = append(index, int32(term.Var)), append(value, term.Coef)
-		seen[term.Var] = int32(len(index))
+		index[end], value[end] = int32(term.Var), term.Coef
+		end++
+		seen[term.Var] = end
 	}
-	m.Index, m.Value = index, value
-	m.Start = append(m.Start, int32(len(m.Index)))
+	return end
+}
+
+// AddRow appends lower ≤ Σ terms ≤ upper and returns its index. Terms of the same variable add up.
+func (m *Model) AddRow(lower float64, terms []models.Term, upper float64) int {
+	start := len(m.Index)
+	index, value := append(m.Index, make([]int32, len(terms))...), append(m.Value, make([]float64, len(terms))...)
+	end := mergeTerms(index, value, int32(start), terms, make([]int32, len(m.Cost)))
+	m.Start, m.Index, m.Value = append(m.Start, end), index[:end], value[:end]
 	m.RowLower, m.RowUpper = append(m.RowLower, lower), append(m.RowUpper, upper)
 	return len(m.RowLower) - 1
 }

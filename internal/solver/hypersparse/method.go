@@ -1,0 +1,87 @@
+package hypersparse
+
+import (
+	"math"
+
+	"github.com/ecosweep/ecosweep/internal/solver/lu"
+)
+
+// There are two ways to follow a change of costs.
+const (
+	// primalFirst finds the optimum under the old bounds, for which the basis is still feasible, and
+	// leaves only the change of bounds to the dual method. It suits most models.
+	primalFirst = iota
+	// dualAlone moves the variables that improve to their other bounds, and mends the rows by the dual
+	// method, which passes many bounds in one pivot.
+	dualAlone
+)
+
+const (
+	// retryEvery is how often the method that has cost more gets another try.
+	retryEvery = 16
+	// fixedShare is the work of any solve, as a number of improving variables.
+	fixedShare = 10
+)
+
+// methods chooses between them by the work that each has taken for each variable that improved at the start.
+type methods struct {
+	work, improving [2]float64
+	choices         int
+}
+
+// trial is one use of a method.
+type trial struct {
+	method, improving int
+	workBefore        int64
+}
+
+func (m *methods) choose() int {
+	m.choices++
+	if m.improving[primalFirst] == 0 {
+		return primalFirst
+	}
+	best := primalFirst
+	if m.improving[dualAlone] == 0 || m.work[dualAlone]/m.improving[dualAlone] < m.work[primalFirst]/m.improving[primalFirst] {
+		best = dualAlone
+	}
+	if m.choices%retryEvery == 0 {
+		return dualAlone - best
+	}
+	return best
+}
+
+func (m *methods) learn(t trial, f *lu.Factors) {
+	m.work[t.method] += float64(f.Work - t.workBefore)
+	m.improving[t.method] += float64(t.improving + fixedShare)
+}
+
+// followCosts takes the new costs at the optimum for the old ones.
+func (s *Solver) followCosts() trial {
+	// The dual method is tried only where at most this share of the improving variables lack another bound.
+	const unboundedShare = 4
+	t, unbounded := trial{workBefore: s.factors.Work}, 0
+	s.earlier = append(s.earlier[:0], s.reduced...)
+	s.restoreCosts()
+	s.refreshPrices()
+	for j := range int32(len(s.status)) {
+		if !s.improves(j) {
+			continue
+		}
+		t.improving++
+		if math.IsInf(s.working.upper[j]-s.working.lower[j], 0) {
+			unbounded++
+		}
+	}
+	if unboundedShare*unbounded < t.improving {
+		t.method = s.methods.choose()
+	}
+	if t.method == dualAlone {
+		s.restoreBounds()
+		s.makeDualFeasible()
+		s.dual()
+	} else if t.improving > 0 {
+		s.primal()
+	}
+	s.earlier = s.earlier[:0]
+	return t
+}
