@@ -32,8 +32,8 @@ type job struct {
 	activities sync.Map
 	// workers is how many serve the study, by the coordinator's last count.
 	workers atomic.Int64
-	// setBack is when a task last failed here or was passed on.
-	setBack moment
+	// restEnds is when the job takes tasks again, after one failed here or was passed on.
+	restEnds moment
 	// pulled is closed when the job has stopped asking for tasks.
 	pulled chan struct{}
 
@@ -159,8 +159,8 @@ func (j *job) pull(ctx context.Context) {
 		switch {
 		case !j.live():
 			broker.Pause(ctx, broker.RetryDelay)
-		case j.setBack.since() < failureRest:
-			broker.Pause(ctx, failureRest)
+		case j.restEnds.since() < 0:
+			broker.Pause(ctx, -j.restEnds.since())
 		case queue == nil:
 			queue, err = j.worker.conn.Tasks(ctx, j.study)
 		default:
@@ -184,7 +184,7 @@ func (j *job) next(ctx context.Context, queue *broker.Tasks) (jetstream.Msg, err
 	case <-ctx.Done():
 		return nil, nil
 	}
-	if j.setBack.since() < failureRest {
+	if j.restEnds.since() < 0 {
 		<-busy
 		return nil, nil
 	}

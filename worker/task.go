@@ -28,7 +28,7 @@ const (
 	signsPerAckWait = 4
 	// handBackTimeout keeps a stopping worker well inside a scheduler's grace period.
 	handBackTimeout = 2 * time.Second
-	// failureRest is for how long a worker takes no task after a failure or a pass, so that another gets the retry.
+	// failureRest is about how long a worker takes no task after a failure or a pass, so that another gets the retry.
 	failureRest = 100 * time.Millisecond
 )
 
@@ -92,7 +92,7 @@ func (j *job) process(ctx context.Context, message jetstream.Msg) (*proto.Task, 
 		w.failed.Add(1)
 	case slices.Contains(task.GetAvoid(), w.id):
 		result.Passed = true
-		j.setBack.mark()
+		j.rest()
 	default:
 		if err := j.attempt(ctx, task, work, result); err != nil {
 			return task, nil, err
@@ -127,10 +127,13 @@ func (j *job) attempt(ctx context.Context, task *proto.Task, work []byte, result
 		w.health.noteFault(err)
 	}
 	w.failed.Add(1)
-	j.setBack.mark()
+	j.rest()
 	j.log.Warn("a task failed", "task", task.GetId(), "error", err)
 	return nil
 }
+
+// rest is of random length, or two workers in step could pass each other's retries on for ever.
+func (j *job) rest() { j.restEnds.set(time.Now().Add(rand.N(2 * failureRest))) }
 
 func (j *job) work(ctx context.Context, task *proto.Task) ([]byte, error) {
 	if task.GetRun() != j.run {

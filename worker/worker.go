@@ -254,7 +254,9 @@ func (w *worker) exposeMetrics() {
 // moment is a time that one goroutine sets and others read.
 type moment struct{ at atomic.Pointer[time.Time] }
 
-func (m *moment) mark() { m.at.Store(new(time.Now())) }
+func (m *moment) set(at time.Time) { m.at.Store(&at) }
+
+func (m *moment) mark() { m.set(time.Now()) }
 
 // since is for ever, for a moment that was never marked.
 func (m *moment) since() time.Duration {
