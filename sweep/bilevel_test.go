@@ -126,8 +126,8 @@ func TestFollowerMayBeUnboundedAndLeaderToo(t *testing.T) {
   leader: {maximize: toll_road, choose: {toll: {values: [-2, -1, 2, 3]}}}
   follower: {minimize: cost + toll * toll_road}`)
 	expectRows(t, out.Table("results"),
-		row{"status": "unbounded", "message": "the follower's problem is unbounded", "objective": null, "solution": null},
-		row{"status": "unbounded", "message": "toll_road is unbounded among the optima of cost + toll * toll_road"},
+		row{"status": "unbounded", "message": "the follower's problem is unbounded; it runs away along toll_road (+1)", "objective": null, "solution": null},
+		row{"status": "unbounded", "message": "toll_road is unbounded among the optima of cost + toll * toll_road; it runs away along toll_road (+1)"},
 		row{"status": "optimal", "objective": 1, "follower_objective": 3},
 		row{"status": "optimal", "objective": 0, "follower_objective": 3})
 	expectRows(t, out.Table("best"), row{"toll": 2})
