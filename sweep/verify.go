@@ -102,7 +102,10 @@ func (s *Study) adviceOn(n modeldiff.Number) string {
 func (s *Study) warnOfUnverified(entries []studyfile.Verification) {
 	var unverified []string
 	var first studyfile.Text
-	for _, parameter := range s.parameters() {
+	for i, parameter := range s.parameters() {
+		if parameter.Values == nil {
+			parameter.Values = design.List(s.shared.Design.Probes(i)) // a table's column
+		}
 		response := s.responses[parameter.Name.Value]
 		tries := func(entry studyfile.Verification) bool {
 			return slices.ContainsFunc(entry.Values, func(given studyfile.Assignment) bool {

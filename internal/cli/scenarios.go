@@ -6,16 +6,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ecosweep/ecosweep/internal/analysis/kinds"
 	"github.com/ecosweep/ecosweep/internal/input/design"
-	"github.com/ecosweep/ecosweep/internal/input/modelfile"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
-	"github.com/ecosweep/ecosweep/internal/inputerr"
+	"github.com/ecosweep/ecosweep/sweep"
 )
 
 func (a *app) resolveCommand() *cobra.Command {
@@ -26,7 +24,11 @@ func (a *app) resolveCommand() *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeStudy,
 		RunE: func(command *cobra.Command, args []string) error {
-			spec, err := readSpec(args[0])
+			text, err := spreadsheet.ReadFile(args[0])
+			if err != nil {
+				return err
+			}
+			spec, err := studyfile.Parse(args[0], text, kinds.Formats()...)
 			if err != nil {
 				return err
 			}
@@ -41,17 +43,18 @@ func (a *app) scenariosCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "scenarios STUDY",
 		Short: "Print each scenario's values, as lines of JSON",
-		Long: `Print an object for each scenario, in order, with the value of each parameter. The model is not
-read, so a script can export a model file for each scenario from these.`,
+		Long: `Print an object for each scenario, in order, with the value of each parameter. The model is read
+only for an entry with "each", so a script can export a model file for each scenario from these.`,
 		Example: `  ecosweep scenarios study.yaml
   ecosweep scenarios study.yaml --summary`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeStudy,
 		RunE: func(command *cobra.Command, args []string) error {
-			list, err := listScenarios(args[0])
+			scenarios, names, err := sweep.LoadDesign(command.Context(), args[0], a.kinds)
 			if err != nil {
 				return err
 			}
+			list := scenarioList{scenarios, names}
 			if summary {
 				return list.writeSummary(command.Context(), command.OutOrStdout())
 			}
@@ -62,49 +65,10 @@ read, so a script can export a model file for each scenario from these.`,
 	return command
 }
 
-func readSpec(path string) (*studyfile.Spec, error) {
-	text, err := spreadsheet.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return studyfile.Parse(path, text, kinds.Formats()...)
-}
-
 // scenarioList is a design with the names of its parameters.
 type scenarioList struct {
 	design.Design
 	names []string
-}
-
-func listScenarios(path string) (list scenarioList, err error) {
-	spec, err := readSpec(path)
-	if err != nil {
-		return list, err
-	}
-	scenarios := spec.Scenarios
-	if scenarios == nil {
-		return list, inputerr.Place{File: path}.Errorf("the study has no `scenarios`")
-	}
-	var table []byte
-	if scenarios.Design == design.Table {
-		file := scenarios.Path.Value
-		if !filepath.IsAbs(file) {
-			file = filepath.Join(filepath.Dir(path), file)
-		}
-		if table, err = spreadsheet.ReadFile(file); err != nil {
-			return list, err
-		}
-	}
-	if scenarios.Design == design.Files {
-		if scenarios.FileLabels, err = modelfile.Find(filepath.Dir(path), scenarios.Path.Value); err != nil {
-			return list, scenarios.Path.Place.Errorf("%v", err)
-		}
-	}
-	list.Design, err = scenarios.Open(table)
-	for _, parameter := range scenarios.Vary {
-		list.names = append(list.names, parameter.Name.Value)
-	}
-	return list, err
 }
 
 func (l scenarioList) forEach(ctx context.Context, visit func(values []spreadsheet.Value) error) error {

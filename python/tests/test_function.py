@@ -110,7 +110,6 @@ def test_one_odd_level_among_a_few_is_found():
     "keys",
     [
         {"vary": {"price": {"normal": [40, 5]}, "demand": {"lognormal": [0, 0.1]}}, "design": "random", "samples": 20},
-        {"vary": {"price": [30, 60], "demand": [1.1]}},
         {
             "vary": {"demand": {"uniform": [0.8, 1.2]}},
             "design": {"design": "lhs", "cross": {"price": [30, 40, 60]}},
@@ -118,7 +117,7 @@ def test_one_odd_level_among_a_few_is_found():
         },
         {"design": pd.DataFrame({"price": [0, 30, 55, 64], "demand": [1, 1.1, 0.9, 1], "label": list("abcd")})[1:]},
     ],
-    ids=["unbounded", "constant", "crossed", "data frame"],
+    ids=["unbounded", "crossed", "data frame"],
 )
 def test_other_designs_are_interpolated(keys):
     assert_own_optima(ecosweep.run(in_highspy, **keys, out="out"), in_highspy)
@@ -139,6 +138,27 @@ def test_a_draw_for_each_match_beside_the_functions_parameters(per_scenario):
 def test_a_parameter_may_also_be_a_named_number():
     result = ecosweep.run(in_pulp, vary={"price": [10, 20, 30]}, measures={"fuel": "price * make_gas"}, out="out")
     assert result["results"]["fuel"].to_pylist() == pytest.approx([600, 1200, 1800])
+
+
+def test_a_parameter_with_one_value():
+    with pytest.warns(ecosweep.StudyWarning, match="demand changes nothing"):
+        result = ecosweep.run(in_highspy, vary={"price": [30, 60], "demand": [1.1]}, out="out")
+    assert_own_optima(result, in_highspy)
+
+
+@pytest.mark.parametrize("vary", [None, {"demand": [1, 1.1]}])
+def test_a_leaders_choice_goes_to_the_function(vary):
+    def taxed(tax, demand=1):
+        return in_highspy(20 + tax, demand)
+
+    def squared(tax, demand=1):
+        return taxed(tax**2, demand)
+
+    analysis = {"kind": "bilevel", "leader": {"maximize": "tax * make[gas]", "choose": {"tax": range(0, 60, 5)}}}
+    best = ecosweep.run(taxed, vary=vary, analysis=analysis, out="out")["best"].to_pylist()[0]
+    assert (best["tax"], best["objective"]) == (35, pytest.approx(35 * 60))
+    with pytest.raises(ecosweep.InputError, match=r"(?s)not linear.*leader's choice tax"):
+        ecosweep.run(squared, vary=vary, analysis=analysis, out="squared")
 
 
 def relaxed(price):
@@ -179,7 +199,7 @@ def test_every_analysis(analysis, table, column, best, per_scenario):
         ({"vary": {"price": {"values": [1, 2], "mode": "scale"}}}, "takes no mode", 0),
         ({"vary": {"price": [1, 2]}, "workers": -1}, "workers", 2),
         ({"vary": {"prise": [1, 2]}}, "missing a required argument: 'price'.*vary has prise", 0),
-        ({"analysis": {"kind": "bilevel", "leader": {"choose": {"price": {"values": [1]}}}}}, "leader's choice", 0),
+
     ],
 )
 def test_bad_input_is_refused_early_and_leaves_nothing(keys, message, builds):

@@ -21,11 +21,11 @@ from models import in_highspy
 import ecosweep
 from ecosweep._program import locate
 
-PATIENCE = 120
+PATIENCE = 60
 # Far more than can be solved before the test stops it.
 ENDLESS = f"""
 import ecosweep, models
-ecosweep.run(models.in_highspy, vary={VARY}, design="random", samples=3_000_000, keep=[], workers=1, out="out")
+ecosweep.run(models.in_highspy, vary={VARY}, design="random", samples=1_000_000, keep=[], workers=1, out="out")
 """
 
 
@@ -61,7 +61,7 @@ def test_a_terminal_has_a_bar_and_a_stop_leaves_a_checkpoint_and_no_process(stop
     # A shell without job control starts background commands with SIGINT ignored.
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)" + ENDLESS
     with running(sys.executable, "-c", script, stderr=terminal, start_new_session=True) as python:
-        read_until(screen, r"\[[= ]+\] [1-9][\d,]*/3,000,000 points")
+        read_until(screen, r"\[[= ]+\] [1-9][\d,]*/1,000,000 points")
         children = psutil.Process(python.pid).children(recursive=True)
         os.killpg(python.pid, stop)
         if stop == signal.SIGINT:
@@ -75,17 +75,15 @@ def test_a_terminal_has_a_bar_and_a_stop_leaves_a_checkpoint_and_no_process(stop
     os.close(screen), os.close(terminal)
     assert children and not Path("out/manifest.json").exists()
 
-    # With no solver of its own time yet, a resumed run's first count is what the checkpoint held.
-    again = locate(), "run", "out/study/study.yaml", "--out", "out", "--resume", "--attached"
-    with running(*again, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as program:
-        read_until(program.stderr.fileno(), r"resum")
-        program.communicate(timeout=PATIENCE)
+    subprocess.run([locate(), "report", "out", "--partial"], check=True)
+    with pytest.warns(ecosweep.StudyWarning, match="partial"):
+        assert ecosweep.open("out/partial")["results"].num_rows > 0
 
 
 def test_a_cluster_gives_the_same_tables():
     broker_command = locate(), "broker", "--listen", "127.0.0.1:0", "--store", "store"
-    with running(*broker_command, stderr=subprocess.PIPE) as broker:
-        url = "nats://" + read_until(broker.stderr.fileno(), r"(127\.0\.0\.1:\d+)\D")[1]
+    with running(*broker_command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as broker:
+        url = "nats://" + read_until(broker.stdout.fileno(), r"(127\.0\.0\.1:\d+)\D")[1]
         with running(locate(), "worker", "--nats", url, "--slots", "1", "-q"):
             for per_scenario in False, True:
                 keys = {"vary": VARY, "design": "lhs", "samples": 12, "per_scenario": per_scenario, "force": True}

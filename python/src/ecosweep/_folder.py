@@ -63,7 +63,7 @@ class StudyFolder:
         holders += [(scenarios, "path"), (scenarios, "files")]
         if type(scenarios.get("verify")) is list:
             holders += [(mapping_at(entry), "path") for entry in scenarios["verify"]]
-        for entry in (*parameter_entries(study).values(), *mapping_at(study, "analysis", "leader", "choose").values()):
+        for entry in parameter_entries(study).values():
             files = mapping_at(entry, "files")
             holders += [(files, value) for value in files]
         for holder, key in holders:

@@ -8,14 +8,14 @@ import os
 import shutil
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
+from ._design import depends_on_model, scenario_values, summaries
 from ._errors import InputError, NotLinearWarning, warn
 from ._export import Export, export
 from ._folder import DIGEST_LENGTH, StudyFolder, ending_of, write_model
 from ._parameters import Parameter, Point, accepts, goes_to, is_whole, key_of, label_listed_values, verification_points
 from ._progress import progress_bar
-from ._study import Study, mapping_at, parameter_entries
+from ._study import Study, choices, mapping_at, parameter_entries
 
 # Our files have every digit, so only rounding in the user's arithmetic may part a model from its prediction.
 # A file from another writer has as few as 12 digits, and gets the program's own tolerance.
@@ -35,7 +35,8 @@ class FunctionStudy:
         self._given = study | {"model": {"kind": "file"}}
         if self._constants:
             self._given["set"] = {name: v for name, v in study["set"].items() if name not in self._constants}
-        self._summaries: list[dict[str, Any]] = []
+        self._listed = label_listed_values(self._given, function)
+        self._summaries = summaries(folder, self._given)
         self._parameters = self._find_parameters()
         self._check_arguments()
         self._base: Point = {parameter.name: parameter.base for parameter in self._parameters}
@@ -44,17 +45,10 @@ class FunctionStudy:
         self._named: Study = {}
         self._exact = True
 
-    def _ask_design(self, *flags: str) -> str:
-        return self._folder.ask("scenarios", {key: self._given[key] for key in ("model", "scenarios")}, *flags)
-
     def _find_parameters(self) -> list[Parameter]:
-        if "scenarios" not in self._given:
-            return []
-        listed = label_listed_values(self._given, self._function)
-        self._summaries = json.loads(self._ask_design("--summary"))["parameters"]
         entries = parameter_entries(self._given)
         return [
-            Parameter(name, summary["levels"], listed.get(name, {}), is_whole(entries.get(name, {}), summary))
+            Parameter(name, summary["levels"], self._listed.get(name, {}), is_whole(entries.get(name, {}), summary))
             for summary in self._summaries
             if goes_to(self._function, name := summary["name"], entries.get(name))
         ]
@@ -66,12 +60,6 @@ class FunctionStudy:
                 raise InputError(f"{parameter.name} is both set and varied")
             if "mode" in mapping_at(entries.get(parameter.name)):
                 raise InputError(f"{parameter.name} goes to the function as it is, so it takes no mode")
-        for name, entry in mapping_at(self._given, "analysis", "leader", "choose").items():
-            if name in inspect.signature(self._function).parameters and goes_to(self._function, name, entry):
-                raise InputError(
-                    f"the leader's choice {name} cannot go to the function. Give it a target, such as 'cost[x]', "
-                    f"or leave it out of the function and let it multiply a term: 'cost + {name} * x'"
-                )
         names = [parameter.name for parameter in self._parameters]
         try:
             inspect.signature(self._function).bind(**dict.fromkeys(names), **self._constants)
@@ -81,17 +69,29 @@ class FunctionStudy:
 
     def study(self, per_scenario: bool) -> Study:
         """Builds the model files, and returns the study of them."""
+        if not self._parameters:
+            base = self._store("model", self._base)
+            return self._named | {"model": {"kind": "file", "path": base}}
+        matched_in = None
+        if depends_on_model(self._given):
+            matched_in = self._store("base", self._base)
+            exact = {each["name"]: each["levels"] for each in summaries(self._folder, self._given, matched_in)}
+            for parameter in self._parameters:
+                parameter.levels = exact[parameter.name]
+            self._base = {parameter.name: parameter.base for parameter in self._parameters}
+        obstacle = ""
         try:
-            if self._parameters and not per_scenario:
+            if not per_scenario:
                 return self._interpolated()
-        except _NotLinearError as reason:
-            warn(
-                f"{reason}\nThe model is built for each scenario instead, which is exact but slower.", NotLinearWarning
-            )
-        if self._parameters:
-            return self._one_file_each()
-        base = self._store("model", self._base)
-        return self._named | {"model": {"kind": "file", "path": base}}
+        except _NotLinearError as error:
+            obstacle = str(error)
+        for parameter in self._parameters:
+            if parameter.name in choices(self._given):
+                raise InputError(
+                    f"{obstacle}\nThe leader's choice {parameter.name} goes to the function, so the model cannot be "
+                    f"built for each scenario. Give it a target, or let it multiply a term: 'cost + {parameter.name} * x'"
+                )
+        return self._one_file_each(matched_in, obstacle)
 
     def _build(self, point: Point) -> Export:
         arguments = {parameter.name: parameter.argument(point[parameter.name]) for parameter in self._parameters}
@@ -120,11 +120,17 @@ class FunctionStudy:
         for summary in self._summaries:
             entry = mapping_at(entries.get(summary["name"]))
             kept = {key: entry[key] for key in ("target", "mode", "files", "each") if key in entry}
-            vary[summary["name"]] = kept | {"values": summary["levels"][:1]}
+            if summary["name"] not in choices(self._given):
+                vary[summary["name"]] = kept | {"values": summary["levels"][:1]}
+        study = copy.deepcopy(self._named)
         for parameter in self._parameters:
-            vary[parameter.name] = {"values": [1], "files": {1: file, 2: file}}
-        scenarios = {"design": "random", "samples": 1, "vary": vary}
-        self._folder.ask("check", self._named | {"model": {"kind": "file", "path": file}, "scenarios": scenarios})
+            (choices(study) if parameter.name in choices(study) else vary)[parameter.name] = {
+                "values": [1],
+                "files": {1: file, 2: file},
+            }
+        if vary:
+            study["scenarios"] = {"design": "random", "samples": 1, "vary": vary}
+        self._folder.ask("check", study | {"model": {"kind": "file", "path": file}})
 
     def _interpolated(self) -> Study:
         for parameter in self._parameters:
@@ -149,7 +155,7 @@ class FunctionStudy:
             if len(values) == 1:
                 # The program wants two files, also for a parameter that never leaves its one value.
                 entries[name]["files"][values[0] + max(1, abs(values[0]))] = study["model"]["path"]
-        study["scenarios"]["verify"] = [{"path": self._files[key_of(point)], **point} for point in checks]
+        study.setdefault("scenarios", {})["verify"] = [{"path": self._files[key_of(point)], **point} for point in checks]
         if self._exact:
             study["scenarios"].setdefault("tolerance", EXACT_EXPORT_TOLERANCE)
         try:
@@ -189,11 +195,15 @@ class FunctionStudy:
         self._base = base
         return axes, [{name: check[name] for name in axes} for check in checks]
 
-    def _one_file_each(self) -> Study:
+    def _one_file_each(self, matched_in: str | None, obstacle: str) -> Study:
         names = [parameter.name for parameter in self._parameters]
-        points = [{name: row[name] for name in names} for row in map(json.loads, self._ask_design().splitlines())]
+        points = scenario_values(self._folder, self._given, names, matched_in)
         # Files of an earlier run are used again only if the function still gives the same models at these points.
         witnesses = [self._store("scenario", points[i]) for i in (0, len(points) // 2, -1)]
+        if matched_in and points != scenario_values(self._folder, self._given, names, witnesses[0]):
+            raise InputError("an entry with `each` needs the same matches in every model that the function builds")
+        if obstacle:
+            warn(f"{obstacle}\nThe model is built for each scenario instead: exact, but slower.", NotLinearWarning)
         digest = hashlib.sha256(json.dumps([points, witnesses, sorted(self._files.values())]).encode()).hexdigest()
         runs = self._folder.path / f"scenarios-{digest[:DIGEST_LENGTH]}"
         pattern, earlier = f"{runs.name}/scenario-*", self._folder.earlier_study()

@@ -9,7 +9,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from ._errors import InputError
+from ._errors import InputError, warn
 
 FORMAT_VERSION = 1
 REPORT_HEIGHT = "48em"
@@ -113,4 +113,6 @@ def open(folder: str | os.PathLike[str]) -> Result:
         raise InputError(f"{file}: format {manifest['format_version']} is newer than this package reads; upgrade it")
     if not isinstance(manifest.get("tables"), dict) or any(Path(name).name != name for name in manifest["tables"]):
         raise InputError(f"{file}: not an ecosweep manifest: it does not list its tables by name")
+    if not manifest.get("complete"):
+        warn(f"{path} is a partial result: it has rows only for the points that were solved so far")
     return Result(path, manifest)

@@ -15,7 +15,7 @@ from ._errors import InputError, warn
 from ._folder import StudyFolder, study_folder
 from ._function import FunctionStudy
 from ._progress import progress_bar
-from ._study import Study, mapping_at, plain
+from ._study import Study, choices, mapping_at, plain
 from ._tools import is_model
 
 STUDY_ENDINGS = (".yaml", ".yml", ".json")
@@ -88,7 +88,8 @@ def run(
         if design is not None:
             scenarios = _design_keys(design, folder) | scenarios
         if scenarios:
-            given["scenarios"] = _with_listed_values(scenarios)
+            given["scenarios"] = scenarios
+        _spell_out_lists(given)
         given = folder.with_inputs(given, Path.cwd())
         study_file = folder.study_file
         if isinstance(model, str | os.PathLike) and Path(model).suffix.lower() in STUDY_ENDINGS:
@@ -157,12 +158,10 @@ def _design_keys(design: Any, folder: StudyFolder) -> Study:
     return {"design": "table", "path": str(path)}
 
 
-def _with_listed_values(scenarios: Study) -> Study:
+def _spell_out_lists(study: Study) -> None:
     """A list is short for `{"values": list}`."""
-    for key in ("vary", "cross"):
-        entries = mapping_at(scenarios, key)
+    for entries in (mapping_at(study, "scenarios", "vary"), mapping_at(study, "scenarios", "cross"), choices(study)):
         entries.update({name: {"values": entry} for name, entry in entries.items() if type(entry) is list})
-    return scenarios
 
 
 def _from_study_file(path: Path, given: Study, folder: StudyFolder) -> Study:

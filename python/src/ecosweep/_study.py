@@ -39,7 +39,11 @@ def mapping_at(study: Any, *keys: str) -> dict[str, Any]:
 
 
 def parameter_entries(study: Study) -> dict[str, Any]:
-    return mapping_at(study, "scenarios", "vary") | mapping_at(study, "scenarios", "cross")
+    return choices(study) | mapping_at(study, "scenarios", "vary") | mapping_at(study, "scenarios", "cross")
+
+
+def choices(study: Study) -> dict[str, Any]:
+    return mapping_at(study, "analysis", "leader", "choose")
 
 
 def texts(value: Any) -> Iterator[str]:
