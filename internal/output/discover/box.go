@@ -35,13 +35,16 @@ type box struct {
 	limits     []limit
 	// broken counts, for each row, the limits that it breaks. A row that an earlier box took starts at 1.
 	broken []int32
+	// marks has a byte for each row, which keeps them in the processor's cache: 0 outside the box,
+	// 1 inside, and 3 for a case inside.
+	marks  []uint8
 	inside count
 	total  count // of the rows that no earlier box took
 }
 
 // newBox returns the box without limits over the rows that are not taken, which may be nil for none.
 func newBox(parameters []*parameter, isCase []uint8, taken []bool) *box {
-	b := &box{parameters: parameters, isCase: isCase, broken: make([]int32, len(isCase))}
+	b := &box{parameters: parameters, isCase: isCase, broken: make([]int32, len(isCase)), marks: make([]uint8, len(isCase))}
 	for _, p := range parameters {
 		b.limits = append(b.limits, p.unlimited())
 	}
@@ -49,7 +52,8 @@ func newBox(parameters []*parameter, isCase []uint8, taken []bool) *box {
 		if taken != nil && taken[row] {
 			b.broken[row] = 1
 		} else {
-			b.total = b.total.plus(count{1, int(outcome)})
+			b.marks[row] = 1 + 2*outcome
+			b.total = b.total.plus(b.at(int32(row)))
 		}
 	}
 	b.inside = b.total
@@ -58,7 +62,7 @@ func newBox(parameters []*parameter, isCase []uint8, taken []bool) *box {
 
 func (b *box) clone() *box {
 	other := *b
-	other.limits, other.broken = slices.Clone(b.limits), slices.Clone(b.broken)
+	other.limits, other.broken, other.marks = slices.Clone(b.limits), slices.Clone(b.broken), slices.Clone(b.marks)
 	return &other
 }
 
@@ -67,9 +71,7 @@ func (b *box) outside() count { return b.total.minus(b.inside) }
 // exclude adds a broken limit to some rows.
 func (b *box) exclude(rows []int32) {
 	for _, row := range rows {
-		if b.broken[row] == 0 {
-			b.inside = b.inside.minus(count{1, int(b.isCase[row])})
-		}
+		b.inside, b.marks[row] = b.inside.minus(b.at(row)), 0
 		b.broken[row]++
 	}
 }
@@ -79,7 +81,8 @@ func (b *box) admit(rows []int32) {
 	for _, row := range rows {
 		b.broken[row]--
 		if b.broken[row] == 0 {
-			b.inside = b.inside.plus(count{1, int(b.isCase[row])})
+			b.marks[row] = 1 + 2*b.isCase[row]
+			b.inside = b.inside.plus(b.at(row))
 		}
 	}
 }
@@ -92,13 +95,13 @@ func (b *box) set(parameter int, l limit) {
 	b.limits[parameter] = l
 }
 
+// at counts one row, if it is in the box.
+func (b *box) at(row int32) count { return count{int(b.marks[row] & 1), int(b.marks[row] >> 1)} }
+
 // among counts those of some rows that are in the box.
 func (b *box) among(rows []int32) (c count) {
 	for _, row := range rows {
-		if b.broken[row] == 0 {
-			c.rows++
-			c.cases += int(b.isCase[row])
-		}
+		c = c.plus(b.at(row))
 	}
 	return c
 }

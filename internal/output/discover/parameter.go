@@ -50,6 +50,12 @@ func newParameter(field frame.Field, values []float64, texts []string) *paramete
 
 func (p *parameter) levels() int { return len(p.starts) - 1 }
 
+// levelAt returns the level of a position in order.
+func (p *parameter) levelAt(position int) int {
+	next, _ := slices.BinarySearch(p.starts, int32(position)+1)
+	return next - 1
+}
+
 // rows returns the rows of the levels from first up to, and without, end.
 func (p *parameter) rows(first, end int) []int32 { return p.order[p.starts[first]:p.starts[end]] }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // maxRounds bounds the passes over the parameters. Each raises the score, and few are needed.
-const maxRounds = 12
+const maxRounds = 30
 
 // breakEven is the density above which some rows are likelier to belong to the box than to the rest.
 func (b *box) breakEven() float64 {
@@ -30,16 +30,23 @@ func (b *box) paste(floor float64, t test) {
 		for _, parameter := range b.limited() {
 			b.refit(parameter, price, t)
 		}
-		if b.inside != before {
+		if !b.isSettled(before) {
 			continue
 		}
 		for parameter := range b.parameters {
 			b.refit(parameter, price, t)
 		}
-		if b.inside == before {
+		if b.isSettled(before) {
 			return
 		}
 	}
+}
+
+// isSettled reports whether a round moved too few rows to be worth another.
+func (b *box) isSettled(before count) bool {
+	const share = 0.002
+	moved := b.inside.minus(before)
+	return float64(max(moved.rows, -moved.rows, moved.cases, -moved.cases)) <= share*float64(before.cases)
 }
 
 func (b *box) refit(parameter int, price float64, t test) {

@@ -17,7 +17,7 @@ func (b *box) peel() (trajectory []count, best []limit) {
 	trajectory = []count{b.inside}
 	highest, best := 0.0, append(best, b.limits...)
 	var changed []int // the parameters whose limits differ from the best
-	for b.inside.cases > 0 && b.inside.cases < b.inside.rows {
+	for b.inside.cases > 0 && b.inside.cases < b.inside.rows && b.highestContrastLeft() > highest/2 {
 		s, found := b.bestSlab()
 		if !found {
 			break
@@ -32,6 +32,13 @@ func (b *box) peel() (trajectory []count, best []limit) {
 		}
 	}
 	return trajectory, best
+}
+
+// highestContrastLeft is that of a box with just this one's cases, which no box inside it can pass.
+// Peeling goes on to half the best, so that the trajectory shows denser boxes too.
+func (b *box) highestContrastLeft() float64 {
+	cases := count{b.inside.cases, b.inside.cases}
+	return contrast(cases, b.total.minus(cases))
 }
 
 // bestSlab ranks slabs by their contrast with what stays, for each row lost. A slab counts as having
@@ -60,12 +67,18 @@ func (b *box) bestSlab() (best slab, found bool) {
 func (b *box) endSlab(parameter, from, step int) slab {
 	p, wanted := b.parameters[parameter], max(1, int(peelShare*float64(b.inside.rows)))
 	var gathered count
-	level := from
-	for ; gathered.rows < wanted; level += step {
-		gathered = gathered.plus(b.among(p.rows(level, level+1)))
+	at := int(p.starts[from])
+	if step < 0 {
+		at = int(p.starts[from+1]) - 1
 	}
-	last := level - step
-	return slab{parameter, min(from, last), max(from, last) + 1, gathered}
+	for ; gathered.rows < wanted; at += step {
+		gathered = gathered.plus(b.at(p.order[at]))
+	}
+	last := p.levelAt(at - step)
+	if step < 0 {
+		return slab{parameter, last, from + 1, gathered.plus(b.among(p.order[p.starts[last] : at+1]))}
+	}
+	return slab{parameter, from, last + 1, gathered.plus(b.among(p.order[at:p.starts[last+1]]))}
 }
 
 func (b *box) takeOff(s slab) {

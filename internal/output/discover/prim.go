@@ -9,7 +9,7 @@ import (
 )
 
 // priceStep is how fast a box is made to ask more of its rows, on the way to the wanted density.
-const priceStep = 0.05
+const priceStep = 0.1
 
 // cover finds one box after another, each among the rows that those before it left.
 func cover(ctx context.Context, d *data, o Options) (boxes []Box, err error) {

@@ -232,8 +232,15 @@ func TestConditions(t *testing.T) {
 }
 
 func BenchmarkAMillionRows(b *testing.B) {
-	f := newFolder(b, 1, 1_000_000, 20, func(x []float64, _ string) float64 { return when(x[0]+x[1]+x[2] > 2, 0.95, 0.02) })
-	for b.Loop() {
-		b.Log(outlines(f.find(b)))
+	for name, of := range map[string]chance{
+		"planted": func(x []float64, _ string) float64 { return when(x[0] > 0.6 && x[1] < 0.5 && x[2] > 0.3, 0.95, 0.02) },
+		"slanted": func(x []float64, _ string) float64 { return when(x[0]+x[1]+x[2] > 2, 0.95, 0.02) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			f := newFolder(b, 1, 1_000_000, 20, of)
+			for b.Loop() {
+				b.Log(outlines(f.find(b)))
+			}
+		})
 	}
 }
