@@ -183,3 +183,25 @@ func TestAReplayHasTheSolvedRowsAndNoOthers(t *testing.T) {
 		}
 	}
 }
+
+func TestATourIsRetriedAndReplayed(t *testing.T) {
+	const samples, slow = 40, 17
+	study, m := sweeptest.Load(t, tourStudy(t, "lhs", samples, "keep: [variables, duals]\n"), sweep.Options{}), memory{}
+	clean, tasks := m.resume(t, study, nil)
+	tasks = slices.DeleteFunc(tasks, func(w *proto.Work) bool { return w.GetListed() == nil })
+	last, _ := protobuf.Marshal(tasks[len(tasks)-1])
+	delete(m, string(last))
+	missing := int64(len(tasks[len(tasks)-1].GetListed().GetScenarios()))
+	if f, _, err := study.Replay(t.Context(), m, t.TempDir()); err != nil || missing == 0 || f.Points != samples-missing {
+		t.Fatalf("without %d scenarios, the replay has %+v; error %v", missing, f, err)
+	}
+
+	m = memory{}
+	first, _ := m.resume(t, study, lose(record.TimeLimit, "out of time", func(scenario int64) bool { return scenario == slow }))
+	mended, solved := m.resume(t, study, nil)
+	if first.Counts["time_limit"] != 1 || len(solved) != 1 || solved[0].GetScenario() != slow {
+		t.Errorf("after %v, the resume solved %v", first.Counts, solved)
+	}
+	expectRows(t, mended.Table("results"), only(clean.Table("results"), "scenario", "status", "objective")...)
+	expectRows(t, mended.Table("variables"), clean.Table("variables")...)
+}

@@ -113,7 +113,9 @@ func (b *bestScenarios) retries() []*proto.Work {
 		case s.crashed > 0:
 			return []*proto.Work{b.work}
 		case s.timedOut > 0:
-			singles = append(singles, &proto.Work{Scenario: part.Scenario, Step: &proto.Work_WholeScenarios{WholeScenarios: 1}})
+			singles = append(singles, &proto.Work{
+				Scenario: part.Scenario, Step: &proto.Work_WholeScenarios{WholeScenarios: 1}, Basis: b.work.GetBasis(),
+			})
 		}
 	}
 	if len(singles) > 0 && len(singles) == len(b.parts) {

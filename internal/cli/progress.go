@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"sync/atomic"
@@ -190,7 +191,7 @@ func (r reading) leftText() string {
 	if r.total < r.done || r.rate <= 0 || seconds > farthest.Seconds() {
 		return "?"
 	}
-	left := time.Duration(seconds+0.5) * time.Second
+	left := time.Duration(math.Ceil(seconds)) * time.Second
 	switch {
 	case len(r.longest) == 0 || !r.longest[0].GetOverdue():
 		return left.String()

@@ -111,6 +111,7 @@ func TestOneHardScenarioHoldsNothingHostage(t *testing.T) {
 	s.run().expectExit(2, "unfinished run")
 
 	// The first limit lets the study end. Under the second nothing can be proven, and nothing proven is lost.
+	var found []string
 	for _, limit := range []string{"2s", "0.001ms"} {
 		s.setHardStudy("solver: {time_limit: " + limit + "}\n")
 		s.run("--resume").expectExit(0)
@@ -118,9 +119,11 @@ func TestOneHardScenarioHoldsNothingHostage(t *testing.T) {
 		if m.Counts["optimal"] != hardScenarios-1 || m.Counts["time_limit"] != 1 || m.Tasks.Solved == 0 || m.Tasks.Reused == 0 {
 			t.Errorf("with a limit of %s, the points are %v and the tasks %+v", limit, m.Counts, m.Tasks)
 		}
-		if rows, _ := s.export(s.out, "results", "--partial"); rows[hardOne]["objective"] == "" {
-			t.Errorf("with a limit of %s, the best solution found is lost", limit)
-		}
+		rows, _ := s.export(s.out, "results", "--partial")
+		found = append(found, rows[hardOne]["objective"])
+	}
+	if found[0] != found[1] {
+		t.Errorf("the best solution found was %q, and then %q", found[0], found[1])
 	}
 	final, _ := s.export(s.out, "results")
 	for _, row := range partial {
