@@ -62,5 +62,5 @@ func (r *result) partialCautions() []string {
 	if r.Scenarios > 1 && r.Scenarios != r.Partial.PlannedPoints {
 		solved += ", in " + r.scenarioCount()
 	}
-	return []string{fmt.Sprintf("The study has not finished. This rests on %s. The rest may change it, and may differ in kind: hard points finish last.", solved)}
+	return []string{fmt.Sprintf("The study has not finished. This rests on %s. The others may be the harder ones, so it is not a fair sample.", solved)}
 }

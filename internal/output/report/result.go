@@ -29,6 +29,8 @@ type result struct {
 	study   studyKeys
 	tables  map[string]*seek.Table
 	faults  []error
+	// varied is nil until parameters has been called.
+	varied []*seek.Column
 	// sampled is nil until outcomes has been called.
 	sampled *outcomes
 }

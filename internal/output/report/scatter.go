@@ -39,8 +39,7 @@ func (r *result) drawAgainstParameters(p *page, decisionsOf func(scenarios []int
 		p.figure(r.labelFigure(tips))
 		return
 	}
-	policies := r.policyColumns()
-	vary := slices.DeleteFunc(r.parameters(), func(c *seek.Column) bool { return slices.Contains(policies, c) })
+	policies, vary := r.policyColumns(), r.uncertain()
 	if len(vary) == 0 {
 		vary = []*seek.Column{r.table("results").Column(pick(r.Cross == nil, "scenario", "future"))}
 	}

@@ -14,7 +14,18 @@ import (
 const longestScenarioName = 80
 
 // parameters are the columns of `results` that the design varies.
-func (r *result) parameters() []*seek.Column { return r.table("results").WithRole(frame.RoleVary) }
+// The list is shared, and must not be changed.
+func (r *result) parameters() []*seek.Column {
+	if r.varied == nil {
+		r.varied = r.table("results").WithRole(frame.RoleVary)
+	}
+	return r.varied
+}
+
+// uncertain are the parameters that are no part of a policy. Those come last.
+func (r *result) uncertain() []*seek.Column {
+	return r.parameters()[:max(0, len(r.parameters())-len(r.policyColumns()))]
+}
 
 // labels is the column of the scenarios' own names, or nil. It is the last, and is renamed if a study uses its name.
 func (r *result) labels() *seek.Column {

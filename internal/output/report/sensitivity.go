@@ -47,9 +47,9 @@ func (r *result) rankings(most int) (rankings []ranking) {
 	t := r.table("sensitivity")
 	measure := t.Column("measure")
 	for row := int64(0); row < t.Rows && len(rankings) < most; {
-		next := ranking{measure: measure.Text(row)}
+		next, places := ranking{measure: measure.Text(row)}, map[string]int{}
 		for ; row < t.Rows && string(measure.Bytes(row)) == next.measure; row++ {
-			r.addIndex(&next, row)
+			r.addIndex(&next, places, row)
 		}
 		slices.SortStableFunc(next.parameters, func(a, b influence) int { return cmp.Compare(b.strength.Value, a.strength.Value) })
 		name, policy := next.measure, ""
@@ -78,12 +78,14 @@ func missingIndices(n int) []chart.Interval {
 	return slices.Repeat([]chart.Interval{{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}}, n)
 }
 
-func (r *result) addIndex(to *ranking, row int64) {
+// addIndex reads one row. Places says where each parameter is in the ranking.
+func (r *result) addIndex(to *ranking, places map[string]int, row int64) {
 	t, names := r.table("sensitivity"), r.Sensitivity.Indices
 	parameter, index := t.Column("parameter").Text(row), t.Column("index").Text(row)
-	at := slices.IndexFunc(to.parameters, func(p influence) bool { return p.parameter == parameter })
-	if at < 0 {
+	at, seen := places[parameter]
+	if !seen {
 		at = len(to.parameters)
+		places[parameter] = at
 		to.parameters = append(to.parameters, influence{parameter: parameter, indices: missingIndices(len(names))})
 	}
 	k, value := slices.Index(names, index), t.Column("value").Float(row)

@@ -139,9 +139,7 @@ func (v solveView) sideBySide(title, things string, scenarios []int64) *table {
 	if int64(len(scenarios)) < v.Counts[optimal] {
 		t.note("These are %d of the %s scenarios, evenly spaced among those with an optimum.", len(scenarios), words.Int(v.Scenarios))
 	}
-	policies := v.policyColumns()
-	others := slices.DeleteFunc(v.parameters(), func(c *seek.Column) bool { return slices.Contains(policies, c) })
-	for _, parameter := range head(slices.Concat(policies, others), tipSettings) {
+	for _, parameter := range head(slices.Concat(v.policyColumns(), v.uncertain()), tipSettings) {
 		values := each(scenarios, func(scenario int64) string { return setting(parameter, v.firstRow(scenario)) })
 		t.Rows = append(t.Rows, row{Cells: append([]string{label(parameter.Field)}, values...)})
 	}

@@ -8,6 +8,7 @@ package seek
 import (
 	"fmt"
 	"os"
+	"slices"
 	"sort"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
@@ -19,6 +20,7 @@ type Table struct {
 	Columns []*Column
 	Rows    int64
 
+	byName  map[string]*Column
 	file    *os.File
 	size    int64
 	records []record
@@ -61,10 +63,14 @@ func (t *Table) Close() error {
 
 // Column returns the column of that name. If there is none, all its values are missing.
 func (t *Table) Column(name string) *Column {
-	for _, column := range t.Columns {
-		if column.Name == name {
-			return column
+	if t.byName == nil { // a study may have 100,000 parameters
+		t.byName = make(map[string]*Column, len(t.Columns))
+		for _, column := range slices.Backward(t.Columns) {
+			t.byName[column.Name] = column
 		}
+	}
+	if column, present := t.byName[name]; present {
+		return column
 	}
 	return &Column{Field: frame.Field{Name: name, Type: frame.Float}}
 }
