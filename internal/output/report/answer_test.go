@@ -1,6 +1,7 @@
 package report_test
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -83,6 +84,21 @@ analysis: {kind: solve, minimize: mesh}`
 	const fixed = "fix: {landfill: 50, burn: 20, recycle: 30}\n"
 	run(t, solve+fixed).expectInSummary(t, "The result has co2 650 t and buried 50. There is nothing to optimise")
 	run(t, solve+"fix: {landfill: 50}\n").expectInSummary(t, "The least cost is 6,400.")
+}
+
+// A few large decisions must not be lost among thousands of small ones that change more.
+func TestALargeModelShowsEachFamilyOfDecisions(t *testing.T) {
+	var cost, rows strings.Builder
+	for hour := range 10_000 {
+		fmt.Fprintf(&cost, " + run(%d)\n", hour)
+		fmt.Fprintf(&rows, " need(%d): run(%d) - 1000 plant_7 >= %d\n", hour, hour, hour)
+	}
+	o := runFiles(t, map[string]string{
+		"model.lp":   "Minimize\n cost: plant_7\n" + cost.String() + "Subject To\n" + rows.String() + "End\n",
+		"study.yaml": `{model: {kind: file, path: model.lp}, scenarios: {vary: {least: {target: "lower[plant_7]", values: [1, 2]}}}}`,
+	})
+	o.expectSound(t)
+	o.expectOnPage(t, "plant_7 1 2", "40 of 10,001 nonzeros are shown")
 }
 
 func TestTheNameOfAnAnalysisChoosesNothing(t *testing.T) {

@@ -212,10 +212,10 @@ func TestAReaderPicksTheAxesAndSavesTheFigure(t *testing.T) {
 	}
 	b.expectTidy(t)
 
-	b.open(t, runPath(t, example("wio/study.yaml")), narrow)
+	b.open(t, runPath(t, example("wio/eco-efficiency.yaml")), narrow)
 	visible := evaluate[string](t, b, `[...document.querySelector("table").querySelectorAll("td")]
 	  .filter((cell) => cell.getBoundingClientRect().right <= innerWidth).map((cell) => cell.textContent).join(" ")`)
-	expect(t, "phone's part of the frontier's ends", visible, []string{"least landfill_volume 2,843.53 39,274.63"})
+	expect(t, "phone's part of the frontier's ends", visible, []string{"greatest factor[landfill_volume] 1.36099 1.01704"})
 }
 
 func TestTipsShowTheDecisionsBehindAPoint(t *testing.T) {

@@ -33,7 +33,7 @@ func TestPoliciesAreComparedOverTheFutures(t *testing.T) {
 	o.expectSound(t)
 	o.expectInSummary(t, "Of 2 policies in 2 futures, room = 60 is the safest", "has a mean of 7,200.", "0 50.0% 100% 8,400 1,200 2,400")
 	o.expectOnPage(t, "0 2 8,400 8,400 8,400 60 2 6,000 7,200 8,400", "cheap, room = 60")
-	o.figures(t)[0].expectRows(t, "[[label room worst regret] [ 0 2400] [ 60 0] [best 60 0]]")
+	o.figures(t)[0].expectRows(t, "[[room worst regret] [0 2400] [60 0]]")
 }
 
 func TestPoliciesAreNotPooledWithFutures(t *testing.T) {

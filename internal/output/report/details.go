@@ -136,11 +136,19 @@ func (c *comparison) rank(names []int, score func(detailTally) float64) {
 	scores, turns, members := each(c.tallies, score), make([]int, len(c.names)), map[string]int{}
 	slices.SortFunc(names, func(a, b int) int { return cmp.Or(cmp.Compare(scores[b], scores[a]), a-b) })
 	for _, name := range names {
-		family, _, _ := strings.Cut(c.names[name], "[")
+		family := familyOf(c.names[name])
 		turns[name] = members[family]
 		members[family]++
 	}
 	slices.SortStableFunc(names, func(a, b int) int { return turns[a] - turns[b] })
+}
+
+// familyOf drops a name's index, however a modelling tool writes it: flow[a,b], flow(a_b) or flow_12_3.
+func familyOf(name string) string {
+	if at := strings.IndexAny(name, "[("); at >= 0 {
+		return name[:at]
+	}
+	return strings.TrimRight(name, "0123456789_#")
 }
 
 // addRows appends the leading names to a table that has a column for each owner, and says what it left out.

@@ -26,7 +26,11 @@ type figure struct {
 	Drawing  template.HTML
 	name     string // of its files, without the extension
 	svg, csv []byte
+	embedded bool
 }
+
+// embeddedBytes bounds the files that a page holds, which only thousands of very long names can reach.
+const embeddedBytes = 3 << 19
 
 // draw numbers and draws the figures that have something to show, and drops the others.
 func (p *page) draw(figures []figure) (drawn []figure) {
@@ -40,6 +44,9 @@ func (p *page) draw(figures []figure) (drawn []figure) {
 		f.name = fmt.Sprintf("%02d-%s", len(p.figures)+1, fileStem(cmp.Or(f.Title, f.Chart.Name())))
 		description := strings.NewReplacer(hintWithDecisions, "", hintWithoutDecisions, "").Replace(f.Caption)
 		f.svg, f.csv = f.Chart.SVG(p.stamp+f.Title, strings.TrimSpace(description)), export.CSV(f.Chart.Data())
+		if size := len(f.svg) + len(f.csv); p.embedded+size <= embeddedBytes {
+			f.embedded, p.embedded = true, p.embedded+size
+		}
 		drawn, p.figures = append(drawn, f), append(p.figures, f)
 	}
 	return drawn
@@ -59,6 +66,9 @@ func fileStem(title string) string {
 
 // Links hold the figure's files, so that saving them needs no script. figures.js makes the PNG.
 func (f figure) Links() template.HTML {
+	if !f.embedded {
+		return `<p class="save">The page has no room for this figure's files. To save them: ecosweep report DIR --figures FOLDER</p>`
+	}
 	encode := base64.StdEncoding.EncodeToString
 	return template.HTML(fmt.Sprintf(`<p class="save">Save as <a download="%[1]s.svg" href="data:image/svg+xml;base64,%[2]s">SVG</a>`+
 		`<a download="%[1]s.png" href="#" hidden>PNG</a><a download="%[1]s.csv" href="data:text/csv;charset=utf-8;base64,%[3]s">CSV</a></p>`,

@@ -175,6 +175,18 @@ func TestFiguresAreWrittenWithoutABrowser(t *testing.T) {
 	}
 }
 
+func TestLongNamesLeaveThePageSmall(t *testing.T) {
+	var parameters []string
+	for i, target := range []string{"cost[landfill]", "cost[burn]", "cost[recycle]", "upper[recycle]"} {
+		parameters = append(parameters, fmt.Sprintf(`%s%d: {target: %q, range: {from: 101, to: 160, points: %d}}`, strings.Repeat("界", 99), i, target, []int{20, 20, 3, 3}[i]))
+	}
+	o := run(t, solve+"scenarios: {design: grid, vary: {"+strings.Join(parameters, ", ")+"}}")
+	o.expectOnPage(t, "no room for this figure's files", "Save as")
+	if len(o.source) > 5e6 {
+		t.Errorf("the page has %d bytes", len(o.source))
+	}
+}
+
 func TestANameIsNoFormulaInAFiguresData(t *testing.T) {
 	f := run(t, frontier+`scenarios: {design: grid, vary: {"=1+1": {target: "cost[landfill]", values: [50, 40]}}}`).figures(t)[0]
 	if name := f.rows[1][0]; name != "'=1+1 = 50" {

@@ -102,7 +102,7 @@ func (v frontierView) draw(p *page) {
 	if v.Scenarios > overlaidScenarios {
 		return
 	}
-	p.table(v.endTable(true))
+	p.add(block{Table: v.endTable(true), Tight: true})
 	v.drawEnds(p)
 	p.folded(v.pointTable())
 }

@@ -52,6 +52,8 @@ type page struct {
 	figures []figure
 	// drawnOutcomes is how many of the first outcomes the presenter has drawn against the parameters.
 	drawnOutcomes int
+	// embedded counts the bytes of the figures' files that the page holds.
+	embedded int
 	// stamp goes before the title of every saved figure.
 	stamp string
 }
@@ -70,6 +72,8 @@ type block struct {
 	Legend template.HTML
 	// Prose says that the table's cells are sentences.
 	Prose bool
+	// Tight says that names in the table may be broken, so that a phone shows its first numbers.
+	Tight bool
 	// Fold, if set, is a title under which the block is folded away.
 	Fold string
 }

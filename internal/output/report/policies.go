@@ -9,7 +9,6 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
-	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
 )
 
@@ -54,8 +53,8 @@ func (r *result) policyAnswer() string {
 		r.policyCount(), words.Count(r.Cross.Futures, "future"), settings(v.columns(), row),
 		words.Name(r.Analysis.Objective.Name), amount(regret.Column("worst_regret").Float(row), unit))
 	if feasible := regret.Column("feasible_share").Float(row); feasible < 1 {
-		answer = fmt.Sprintf("None of %s has an optimum in all %s. With one in %s of them, %s is the safest.\nIts worst regret there is %s. ",
-			r.policyCount(), words.Count(r.Cross.Futures, "future"), words.Percent(feasible), settings(v.columns(), row),
+		answer = fmt.Sprintf("None of %s has an optimum in all %s. The safest is %s, which has one in %s of them.\nIts worst regret there is %s. ",
+			r.policyCount(), words.Count(r.Cross.Futures, "future"), settings(v.columns(), row), words.Percent(feasible),
 			amount(regret.Column("worst_regret").Float(row), unit))
 	}
 	return answer + fmt.Sprintf("It is the best in %s of the futures, and has a mean of %s.",
@@ -109,17 +108,27 @@ func (r *result) drawPolicies(p *page) {
 	if v, regret := r.regretOfPolicies(), r.table("regret"); r.hasPolicyRegret() {
 		p.table(v.ranking(2 * summaryRows))
 		if g := rowGrid(regret, regret.All(), v.columns()); g != nil {
-			l := r.rowLandscape(p, g, regret.Column("worst_regret"), frame.Field{Name: "worst regret", Unit: r.objective().Unit}, manifest.Goal{},
-				func(row int64) string { return "Policy " + id(row) })
-			safest := v.safest(1)
-			l.isBest = func(row int64) bool { return slices.Contains(safest, row) }
-			p.figure(l.figure())
+			r.drawRegret(p, g)
 		}
 		p.figure(v.bestShareFigure())
 	}
 	r.drawPolicyMeans(p)
 	p.table(r.policyRanges(pageRows))
 }
+
+// drawRegret draws the worst regret over the policies, and how often each is feasible if that differs.
+func (r *result) drawRegret(p *page, g *grid) {
+	worst, feasible := g.table.Column("worst_regret"), g.table.Column("feasible_share")
+	fields := []frame.Field{{Name: "worst regret", Unit: worst.Unit}, {Name: "futures with an optimum", Unit: "%"}}
+	cells := newGridCells(p, g, fields, policyTitle, func(row int64) []float64 { return []float64{worst.Float(row), 100 * feasible.Float(row)} })
+	if low, high := limits(feasible, g.cells); low == high {
+		cells.draw([]int{0})
+	} else if cells.draw([]int{0, 1}) {
+		p.caption("Regret leaves out the futures in which a policy has no optimum, so one that often fails can look better than it is.")
+	}
+}
+
+func policyTitle(policy int64) string { return "Policy " + id(policy) }
 
 func (r *result) drawPolicyMeans(p *page) {
 	o, places := r.outcomes(), r.byPolicy()
@@ -128,7 +137,7 @@ func (r *result) drawPolicyMeans(p *page) {
 		return
 	}
 	fields := each(o.fields, func(f frame.Field) frame.Field { return frame.Field{Name: "mean " + f.Name, Unit: f.Unit} })
-	cells := newGridCells(p, g, fields, func(policy int64) string { return "Policy " + id(policy) }, func(policy int64) (means []float64) {
+	cells := newGridCells(p, g, fields, policyTitle, func(policy int64) (means []float64) {
 		for k := range fields {
 			means = append(means, o.spreadAt(k, places[policy]).mean())
 		}

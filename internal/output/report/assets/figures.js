@@ -117,8 +117,8 @@
 
   for (const figure of document.querySelectorAll("figure")) {
     const [svg, png] = /** @type {NodeListOf<HTMLAnchorElement>} */ (figure.querySelectorAll(".save a"));
-    png.hidden = false;
-    png.addEventListener("click", (event) => {
+    png?.removeAttribute("hidden"); // a very large figure has no links
+    png?.addEventListener("click", (event) => {
       event.preventDefault();
       savePNG(svg, png.download);
     });
@@ -131,6 +131,7 @@
       const [across, up] = menus.querySelectorAll("select");
       const [x, y] = [axes[across.selectedIndex], axes[up.selectedIndex]];
       redrawInPage(figure, x, y);
+      if (!svg) return;
       redrawInFile(svg, x, y);
       for (const link of [svg, png]) rename(link, `${up.value} against ${across.value}`);
     });

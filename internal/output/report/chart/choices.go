@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"html/template"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -20,20 +19,13 @@ func (p Point) choice(k int) float64 {
 	return p.Choices[k]
 }
 
-// by returns the plot with two of its Choices on the axes.
-func (p *Plot) by(x, y int) *Plot {
-	move := func(points []Point) []Point {
-		points = slices.Clone(points)
-		for i := range points {
-			points[i].X, points[i].Y = points[i].choice(x), points[i].choice(y)
-		}
-		return points
+// choiceScales are those that a choice has across and upwards.
+func (p *Plot) choiceScales(k int) (x, y scale) {
+	var values bounds
+	for point := range p.points {
+		values.include(point.choice(k))
 	}
-	other := &Plot{X: p.Choices[x], Y: p.Choices[y], Series: slices.Clone(p.Series), Landmarks: move(p.Landmarks), Small: p.Small}
-	for i, series := range p.Series {
-		other.Series[i].Line, other.Series[i].Points = move(series.Line), move(series.Points)
-	}
-	return other
+	return p.scalesOf(values, values)
 }
 
 func (p *Plot) firstPoint(series int) (number int) {
@@ -84,17 +76,16 @@ func (s scale) tickData() []tickData {
 }
 
 func (p *Plot) axisData(k int) axisData {
-	other := p.by(k, k)
-	x, y := other.scales()
+	x, y := p.choiceScales(k)
 	var places []string
-	for _, point := range other.points() {
-		if point.drawn() {
-			places = append(places, x.across(point.X).units())
+	for point := range p.points {
+		if value := point.choice(k); finite(value) {
+			places = append(places, x.across(value).units())
 		} else {
 			places = append(places, "-")
 		}
 	}
-	return axisData{x.title(other.X.Title), other.X.Hint, x.tickData(), y.tickData(), strings.Join(places, " ")}
+	return axisData{x.title(p.Choices[k].Title), p.Choices[k].Hint, x.tickData(), y.tickData(), strings.Join(places, " ")}
 }
 
 // menus writes the lists from which the reader picks the axes. The script uncovers them.

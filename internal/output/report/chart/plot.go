@@ -87,12 +87,13 @@ func (p *Plot) HTML() template.HTML {
 	return c.html()
 }
 
-func (p *Plot) scales() (x, y scale) {
+func (p *Plot) scales() (x, y scale) { return p.scalesOf(p.bounds()) }
+
+func (p *Plot) scalesOf(across, up bounds) (x, y scale) {
 	ticks := 10
 	if p.Small {
 		ticks = 7
 	}
-	across, up := p.bounds()
 	across, up = across.padded(), up.padded()
 	if p.bins != nil {
 		up.low = 0
@@ -100,12 +101,19 @@ func (p *Plot) scales() (x, y scale) {
 	return newScale(across, ticks, narrowChars), newScale(up, ticks, math.MaxInt)
 }
 
-// points lists those of the series and the landmarks.
-func (p *Plot) points() (points []Point) {
+// points visits those of the series, and then the landmarks.
+func (p *Plot) points(yield func(*Point) bool) {
+	var lists [][]Point
 	for _, s := range p.Series {
-		points = append(append(points, s.Line...), s.Points...)
+		lists = append(lists, s.Line, s.Points)
 	}
-	return append(points, p.Landmarks...)
+	for _, list := range append(lists, p.Landmarks) {
+		for i := range list {
+			if !yield(&list[i]) {
+				return
+			}
+		}
+	}
 }
 
 func (p *Plot) bounds() (x, y bounds) {
@@ -115,8 +123,8 @@ func (p *Plot) bounds() (x, y bounds) {
 			y.include(point.Y)
 		}
 	}
-	for _, point := range p.points() {
-		include(point)
+	for point := range p.points {
+		include(*point)
 	}
 	for _, b := range p.Bands {
 		for _, point := range b.outline() {

@@ -22,7 +22,7 @@ func (p *Plot) SVG(title, description string) []byte {
 	s, labels := newSheet(width, title), y.longestLabel()
 	s.legend(p.keys())
 	for k := range p.Choices { // there must be room for whichever the reader takes
-		_, other := p.by(k, k).scales()
+		_, other := p.choiceScales(k)
 		labels = max(labels, other.longestLabel())
 	}
 	left := sheetMargin + titleRoom + px(labels)*textSize*charWidth + 8
