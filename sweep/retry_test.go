@@ -78,12 +78,8 @@ func (m memory) resume(t *testing.T, study *sweep.Study, spoil func(*proto.Work,
 		sweep.Executor
 		sweep.Recaller
 	}{pool, earlier}
-	dir := t.TempDir()
-	findings, err := study.Run(t.Context(), executor, dir, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return sweeptest.Outcome{Findings: findings, Dir: dir}, solved
+	outcome := sweeptest.RunWith(t, study, executor)
+	return outcome, solved
 }
 
 // lose makes the last point of some scenarios end in a status.
@@ -199,6 +195,7 @@ func TestATourIsRetriedAndReplayed(t *testing.T) {
 	m = memory{}
 	first, _ := m.resume(t, study, lose(record.TimeLimit, "out of time", func(scenario int64) bool { return scenario == slow }))
 	mended, solved := m.resume(t, study, nil)
+	solved = slices.DeleteFunc(solved, func(w *proto.Work) bool { return w.GetExplain() != nil })
 	if first.Counts["time_limit"] != 1 || len(solved) != 1 || solved[0].GetScenario() != slow {
 		t.Errorf("after %v, the resume solved %v", first.Counts, solved)
 	}

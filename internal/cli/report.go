@@ -44,7 +44,6 @@ manifest and the tables of the output folder DIR. It needs neither the study nor
 			if err != nil {
 				return err
 			}
-			a.warnIfPartial(dir)
 			figures, err := options.Write(dir, m)
 			if err == nil && dir != args[0] {
 				err = showPartialReport(dir, args[0])

@@ -137,8 +137,14 @@ func Run(t testing.TB, path string, options sweep.Options) Outcome {
 func RunOn(t testing.TB, study *sweep.Study, pool *Pool) Outcome {
 	t.Helper()
 	defer pool.Close()
+	return RunWith(t, study, pool)
+}
+
+// RunWith runs a study on any executor.
+func RunWith(t testing.TB, study *sweep.Study, executor sweep.Executor) Outcome {
+	t.Helper()
 	dir := t.TempDir()
-	findings, err := study.Run(t.Context(), pool, dir, nil)
+	findings, err := study.Run(t.Context(), executor, dir, nil)
 	if err != nil {
 		t.Fatalf("running %s: %v", study.Name(), err)
 	}
