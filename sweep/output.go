@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/record"
@@ -168,6 +169,11 @@ func newResultRows(f *frame.Frame) resultRows {
 func (s *Study) spotAt(rows resultRows, row int) *proto.Spot {
 	values, p := s.layout.PointAt(rows.frame, row)
 	if locator, ok := s.analysis.(analysis.Locator); ok {
+		for k, choice := range s.spec.Analysis.Choose {
+			if column := rows.frame.Column(s.layout.Coordinates[k].Name); column.Type == frame.Text {
+				values[k] = float64(slices.IndexFunc(choice.Values.Probes(), func(v spreadsheet.Value) bool { return v.String() == column.Texts[row] }))
+			}
+		}
 		values = locator.Locate(values, p)
 	}
 	return &proto.Spot{Point: rows.points[row], Values: values}

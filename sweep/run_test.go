@@ -26,6 +26,9 @@ func everyShape(t *testing.T, visit func(t *testing.T, path string)) {
 		"exact":   two.measures() + two.frontier("exact"),
 		"zones":   three.measures() + three.frontier("exact"),
 		"weights": weightsOn(three, "400"),
+		"near":    two.measures() + "analysis: {kind: alternatives, minimize: 30 - x0 - x1, slack: [0.05, 0.2], terms: [f0, f1], directions: 20}",
+		"corners": two.measures() + "analysis: {kind: alternatives, minimize: 30 - x0 - x1, slack: 0.1, terms: [f0, f1, x2], directions: exact}",
+		"price":   `analysis: {kind: bilevel, leader: {maximize: t * x0 + u * x1, choose: {t: {between: [0, 9]}, u: {between: [0, 2]}}}, follower: {minimize: t * x0 + u * x1 - 4 x0 - x1}, ties: pessimistic}`,
 		"bilevel": `analysis: {kind: bilevel, leader: {maximize: t * x0, choose: {t: {range: {from: 0, to: 9, step: 1}}}}, follower: {minimize: t * x0 - 4 x0 - x1}}`,
 	}
 	designs := map[string]string{
@@ -35,7 +38,7 @@ func everyShape(t *testing.T, visit func(t *testing.T, path string)) {
 	for name, analysis := range analyses {
 		for design, scenarios := range designs {
 			for _, integers := range []int{0, p.variables} {
-				if name != "zones" || integers > 0 {
+				if (name != "zones" || integers > 0) && (name != "corners" || integers == 0) {
 					t.Run(fmt.Sprint(name, "/", design, "/", integers), func(t *testing.T) {
 						visit(t, writeStudy(t, p.lp(integers, "", ""), scenarios+"\n"+analysis))
 					})

@@ -216,5 +216,12 @@ func (s *Study) prepare(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	return s.preflight(ctx)
+	if err := s.preflight(ctx); err != nil {
+		return err
+	}
+	s.warnings = append(s.warnings, s.shape.Warnings...)
+	if prober, ok := s.analysis.(analysis.Prober); ok {
+		return prober.Probe(ctx, s.shared.NewScenario(nil, 0))
+	}
+	return nil
 }

@@ -42,7 +42,7 @@ type Shape struct {
 	Points int64
 	// Effort is about how many points' work a scenario is. With 0, a task is never more than a step.
 	Effort int64
-	// Coordinates are the columns that say which point a row of `results` is.
+	// Coordinates are the columns that say which point a row of `results` is. Any choices come first.
 	Coordinates []frame.Field
 	// Extras are columns of numbers after `objective`, filled from Point.Extras.
 	Extras []frame.Field
@@ -55,6 +55,8 @@ type Shape struct {
 	Tables []record.Table
 	// Claim, if any, is what a run proves unless a plan doubts it. The manifest says whether it did.
 	Claim string
+	// Warnings are about keys that are valid but can hardly be meant.
+	Warnings []string
 }
 
 // Subproblem is one point's problem: an instance, what is minimised, and further rows.
@@ -81,9 +83,15 @@ type Placer interface {
 	Place(ctx context.Context, run *Planner, point int64) ([]float64, error)
 }
 
+// Prober is an analysis that must build more instances than Check sees, to know that it can run.
+type Prober interface {
+	// Probe gets the first scenario, without a solver.
+	Probe(ctx context.Context, scenario *Scenario) error
+}
+
 // Locator is an analysis whose points are not placed by their coordinates, as they are by default.
 type Locator interface {
-	// Locate gives the values of the Spot of a row of `results`.
+	// Locate gives the values of the Spot of a row of `results`. A choice that is text comes as its position in its list.
 	Locate(coordinates []float64, p record.Point) []float64
 }
 

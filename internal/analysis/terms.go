@@ -11,7 +11,18 @@ import (
 )
 
 // ExpandTerms makes a term of each name that a pattern matches. Any other text is an expression.
-func (s *Study) ExpandTerms(given []studyfile.Text, typical *instance.Instance) (terms []*instance.Expression, err error) {
+// With none given it takes the model's own, or asks for a list of what.
+func (s *Study) ExpandTerms(given []studyfile.Text, typical *instance.Instance, what string) (terms []*instance.Expression, err error) {
+	if len(given) == 0 {
+		for _, pattern := range typical.Problem.WeightTerms {
+			if typical.Expand(pattern) != nil {
+				given = append(given, studyfile.Text{Value: pattern, Place: s.Spec.Analysis.Kind.Place})
+			}
+		}
+	}
+	if len(given) == 0 {
+		return nil, s.Errorf("this %s model has no terms of its own; list %s in `terms`", s.Spec.Model.Kind.Value, what)
+	}
 	var faults []error
 	seen := map[string]bool{}
 	for _, text := range given {

@@ -3,6 +3,7 @@ package record
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
@@ -127,6 +128,7 @@ func (l *Layout) PointAt(results *frame.Frame, row int) (coordinates []float64, 
 	}
 	return read(l.Coordinates), Point{
 		Status:    Status(slices.Index(statusNames[:], results.Column(StatusField.Name).Texts[row])),
+		Message:   strings.Clone(results.Column(MessageField.Name).Texts[row]),
 		Objective: results.Column(ObjectiveField.Name).Floats[row], Extras: read(l.Extras), Solution: &Solution{Measures: read(l.Measures)},
 	}
 }

@@ -2,6 +2,7 @@
 package bilevel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/record"
@@ -30,8 +32,9 @@ type bilevelAnalysis struct {
 	leader, follower *analysis.Goal
 	constraints      []*instance.Constraint
 	tradeoff         []*analysis.Goal
-	choices          []design.Levels
-	points           int64
+	choices          []design.Levels // a price has one level here
+	points           int64           // the combinations of those
+	prices           *prices         // nil if every choice is listed
 }
 
 var followerField = frame.Field{Name: "follower_objective", Type: frame.Float, Meaning: "the follower's objective"}
@@ -45,8 +48,13 @@ func (s *settings) Open(study *analysis.Study) (analysis.Analysis, error) {
 	a.follower, followerErr = study.ParseGoal(a.spec.Follower)
 	a.constraints, constraintErr = study.Builder.ParseConstraints(a.spec.Constraints)
 	points := 1.0
-	for _, choice := range a.spec.Choose {
-		levels := choice.Values.(design.Levels)
+	for i, choice := range a.spec.Choose {
+		levels, listed := choice.Values.(design.Levels)
+		if !listed {
+			interval, p := choice.Values.(studyfile.Interval), cmp.Or(a.prices, &prices{})
+			a.prices = &prices{append(p.positions, i), append(p.names, choice.Name), append(p.low, interval.Low), append(p.high, interval.High)}
+			levels = design.List{spreadsheet.Number(interval.Low)}
+		}
 		a.choices, points = append(a.choices, levels), points*float64(levels.Len())
 	}
 	a.points = int64(points)
@@ -64,6 +72,10 @@ func (a *bilevelAnalysis) Shape(typical *instance.Instance) (analysis.Shape, err
 	}
 	for i, choice := range a.spec.Choose {
 		o.Coordinates = append(o.Coordinates, analysis.ParameterField(choice, frame.RoleChoice, a.choices[i].IsText()))
+	}
+	if a.prices != nil {
+		o.Exact, o.Points, o.Effort = true, 0, a.points*priceEffort*int64(len(a.prices.low))
+		o.Claim = "the best choice is the optimum over the whole of each interval"
 	}
 	return o, a.study.NameOwn(a.follower, typical)
 }
@@ -87,16 +99,25 @@ func (a *bilevelAnalysis) measuredAt(ctx context.Context, scenario *analysis.Sce
 }
 
 func (a *bilevelAnalysis) Plan(ctx context.Context, run *analysis.Planner) error {
+	if a.prices != nil {
+		return a.planPrices(ctx, run)
+	}
 	run.Coordinates = a.choicesAt
 	return run.RecordSpans(ctx, run.Cut(a.taskSize()), analysis.PointsWork, nil)
 }
 
-// taskSize prefers whole rows of the last choice, so that a task's points have neighbours on all sides.
-func (a *bilevelAnalysis) taskSize() int64 {
-	least, most := max(1, a.study.Size.TaskPoints()/16), a.study.Size.TaskPoints()
+// taskRange is the least and the most choices for one task.
+func (a *bilevelAnalysis) taskRange() (least, most int64) {
+	least, most = max(1, a.study.Size.TaskPoints()/16), a.study.Size.TaskPoints()
 	if a.study.Size.Mixed {
 		least, most = 1, analysis.Clamp(mixedChoiceEntries/a.study.Size.Entries(), 1, mostMixedChoices)
 	}
+	return least, most
+}
+
+// taskSize prefers whole rows of the last choice, so that a task's points have neighbours on all sides.
+func (a *bilevelAnalysis) taskSize() int64 {
+	least, most := a.taskRange()
 	size, row := analysis.Clamp(a.points/choiceTasks, least, most), a.choices[len(a.choices)-1].Len()
 	if size >= row {
 		return (size + row/2) / row * row
@@ -105,7 +126,13 @@ func (a *bilevelAnalysis) taskSize() int64 {
 }
 
 func (a *bilevelAnalysis) Problem(ctx context.Context, scenario *analysis.Scenario, spot *proto.Spot) (analysis.Subproblem, error) {
-	v, err := a.measuredAt(ctx, scenario, spot.Point)
+	choices := make([]spreadsheet.Value, len(a.choices))
+	a.choicesAt(spot.Point, choices)
+	if a.prices != nil {
+		combination, at, _ := a.spotPrices(spot)
+		choices = a.choicesWith(combination, at)
+	}
+	v, err := scenario.MeasuredAt(ctx, choices)
 	if err != nil {
 		return analysis.Subproblem{}, err
 	}
@@ -122,9 +149,18 @@ func (a *bilevelAnalysis) Problem(ctx context.Context, scenario *analysis.Scenar
 	return p, err
 }
 
-// Locate needs nothing but a point's number.
-func (a *bilevelAnalysis) Locate([]float64, record.Point) []float64 { return nil }
+// Locate needs nothing but a point's number, where every choice is listed.
+func (a *bilevelAnalysis) Locate(coordinates []float64, p record.Point) []float64 {
+	if a.prices == nil {
+		return nil
+	}
+	return a.locatePrices(coordinates, p)
+}
 
 func (a *bilevelAnalysis) Stages(p record.Point) []analysis.Stage {
-	return []analysis.Stage{{Name: followerField.Name, Value: p.Extra(0)}, {Name: record.ObjectiveField.Name, Value: p.Objective}}
+	stages := []analysis.Stage{{Name: followerField.Name, Value: p.Extra(0)}, {Name: record.ObjectiveField.Name, Value: p.Objective}}
+	if isLimit(p) {
+		return stages[:1]
+	}
+	return stages
 }

@@ -49,6 +49,9 @@ type reply struct {
 }
 
 func (a *bilevelAnalysis) Solve(ctx context.Context, scenario *analysis.Scenario, work *proto.Work) (*analysis.Answers, error) {
+	if a.prices != nil {
+		return a.solvePrices(ctx, scenario, work)
+	}
 	s := &choiceRange{bilevel: a, Span: analysis.PointsOf(work)}
 	s.answered = make([]*choiceCosts, s.Count)
 	answer := &analysis.Answers{Points: make([]record.Point, s.Count)}

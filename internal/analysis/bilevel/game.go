@@ -25,6 +25,8 @@ type game struct {
 	rules []lexico.Goal
 	// integers counts the integer variables of the study's typical instance.
 	integers int
+	// rounding is how far each of the follower's costs may be off, where prices were computed.
+	rounding []float64
 }
 
 func (a *bilevelAnalysis) newGame(scenario *analysis.Scenario, v *analysis.Measured) (*game, error) {
@@ -52,15 +54,32 @@ func (a *bilevelAnalysis) newGame(scenario *analysis.Scenario, v *analysis.Measu
 // play solves the follower's problem, breaks its ties, and applies the leader's constraints.
 // It returns the point and the follower's answer.
 func (g *game) play(ctx context.Context, start []float64) (record.Point, []float64, error) {
+	first, err := g.follow(ctx, start)
+	if err != nil {
+		return record.Point{}, nil, err
+	}
+	return g.lead(ctx, first)
+}
+
+func (g *game) addRows() {
 	g.follower = lexico.AddGoal(g.Model, g.follower.Name, g.follower.Expr)
 	g.tieBreak = lexico.AddGoal(g.Model, g.tieBreak.Name, g.tieBreak.Expr)
 	for i, rule := range g.rules {
 		g.rules[i] = lexico.AddGoal(g.Model, rule.Name, rule.Expr)
 	}
-	first, err := g.Solve(ctx, g.follower.Expr, solver.Hints{Start: start})
-	if err != nil {
-		return record.Point{}, nil, err
-	}
+}
+
+// follow is the first half of play: the follower's problem.
+func (g *game) follow(ctx context.Context, start []float64) (solver.Result, error) {
+	g.addRows()
+	return g.Solve(ctx, g.follower.Expr, solver.Hints{Start: start})
+}
+
+const followerUnbounded = "the follower's problem is unbounded"
+
+// lead is the second half of play.
+func (g *game) lead(ctx context.Context, first solver.Result) (record.Point, []float64, error) {
+	var err error
 	result, broken := first, ""
 	switch first.Status {
 	case solver.Optimal:
@@ -68,7 +87,7 @@ func (g *game) play(ctx context.Context, start []float64) (record.Point, []float
 			return record.Point{}, nil, err
 		}
 	case solver.Unbounded:
-		result.Message = "the follower's problem is unbounded"
+		result.Message = followerUnbounded
 	}
 	p, err := g.Point(ctx, result)
 	if result.X != nil {
@@ -78,6 +97,19 @@ func (g *game) play(ctx context.Context, start []float64) (record.Point, []float
 		p.Status, p.Objective, p.Message = record.Rejected, math.NaN(), "the follower's answer breaks "+broken
 	}
 	return p, result.X, err
+}
+
+// slack is how much more than an optimum an answer may cost the follower, and still tie with it.
+func (g *game) slack(x []float64) float64 {
+	slack := g.follower.Slack(x)
+	for j, rounding := range g.rounding {
+		value := math.Abs(x[j])
+		if g.Model.Integer[j] {
+			value = max(value, 1) // in the answer that ties, it may be taken where here it is not
+		}
+		slack += float64(rounding * value)
+	}
+	return slack
 }
 
 // asLeader turns the follower's point into the leader's.
@@ -136,13 +168,13 @@ func (g *game) bestWithinRules(ctx context.Context, first, chosen solver.Result)
 	}
 	if g.Model.HasIntegers() {
 		// This prunes the search, which need not find how much worse than the optimum the rules are.
-		g.follower.Limit(g.Model, first.Objective+g.follower.Slack(first.X))
+		g.follower.Limit(g.Model, first.Objective+g.slack(first.X))
 	}
 	within, err := g.Solve(ctx, g.follower.Expr, solver.Hints{})
 	if err != nil {
 		return within, "", err
 	}
-	if within.Status == solver.Infeasible || (within.Status == solver.Optimal && within.Objective > first.Objective+g.follower.Slack(first.X)) {
+	if within.Status == solver.Infeasible || (within.Status == solver.Optimal && within.Objective > first.Objective+g.slack(first.X)) {
 		if chosen.X == nil {
 			chosen = first
 		}

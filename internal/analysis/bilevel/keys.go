@@ -2,6 +2,7 @@ package bilevel
 
 import (
 	_ "embed" // for schema
+	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/input/design"
@@ -31,12 +32,20 @@ func parse(keys studyfile.Key) analysis.Settings {
 	if leader.Mapping("minimize", "maximize", "choose", "constraints") {
 		s.Leader = leader.Sense()
 		s.Choose = leader.Require("choose", "{toll: {values: [0, 5]}}").Choices()
+		if intervals := len(slices.DeleteFunc(slices.Clone(s.Choose), isListed)); intervals > maxPrices {
+			leader.Get("choose").Fail("%d choices have `between`, and the limit is %d; list the levels of the others", intervals, maxPrices)
+		}
 		s.Constraints = leader.Get("constraints").Constraints()
 	}
 	s.Follower = keys.Get("follower").Goal()
 	s.Pessimistic = keys.Get("ties").Word([]string{optimistic, pessimistic}, optimistic) == pessimistic
 	s.Tradeoff, _ = keys.Get("tradeoff").Goals()
 	return s
+}
+
+func isListed(choice studyfile.Parameter) bool {
+	_, isInterval := choice.Values.(studyfile.Interval)
+	return !isInterval
 }
 
 func (s *settings) Resolve(o *studyfile.Object) {

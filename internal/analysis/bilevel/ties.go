@@ -25,7 +25,7 @@ func (g *game) amongOptima(ctx context.Context, first solver.Result, goal lexico
 	if !g.Model.HasIntegers() {
 		return g.Refine(ctx, []lexico.Goal{g.follower, goal}, first)
 	}
-	s := &tieSearch{game: g, goal: goal, optimum: first.Objective, slack: g.follower.Slack(first.X)}
+	s := &tieSearch{game: g, goal: goal, optimum: first.Objective, slack: g.slack(first.X)}
 	tied, err := s.best(ctx, first.X)
 	if err != nil || tied.Status != solver.Optimal {
 		if tied = lexico.LaterStage(tied, goal, g.follower); tied.Status == solver.TimeLimit {

@@ -3,6 +3,7 @@ package kinds
 
 import (
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/alternatives"
 	"github.com/ecosweep/ecosweep/internal/analysis/bilevel"
 	"github.com/ecosweep/ecosweep/internal/analysis/frontier"
 	"github.com/ecosweep/ecosweep/internal/analysis/solve"
@@ -16,6 +17,7 @@ var All = []analysis.Kind{
 	frontier.Kind,
 	weights.Kind,
 	bilevel.Kind,
+	alternatives.Kind,
 }
 
 // Formats is All as the reader of study files takes it.

@@ -36,6 +36,25 @@ const (
 	// OffLattice is the share of a step by which a value may miss a multiple of it, as integers are only nearly whole.
 	OffLattice = 1e-4
 
+	// SameCorner is the share of the terms' ranges by which a plan must lie outside the known near-optimal
+	// region to be a corner of it. Less takes a solver's rounding for corners.
+	SameCorner = 1e-8
+	// LeastRange is the share of a term's size that its range counts as at least, in that comparison.
+	LeastRange = 1e-4
+
+	// SamePiece is the relative difference within which two answers cost the follower the same at some prices.
+	// It is below a tie between optima, so that the answers which meet at a corner do tie there.
+	SamePiece = 1e-10
+	// LinearCost is how far, relatively, a cost may be from linear in the prices. More is no rounding.
+	LinearCost = 1e-10
+	// CostRounding is the error of a cost at a corner's prices, relative to the parts that are summed in it.
+	// A cost that cancels to within it is zero, and answers that differ by no more tie.
+	CostRounding = 1e-12
+	// RoundPrice is the relative distance within which a corner's price is moved to one of ten digits.
+	RoundPrice = 1e-14
+	// LeastAngle is the angle, in radians, below which two boundaries of regions are too near parallel to place a corner by.
+	LeastAngle = 1e-6
+
 	// SameCost is the relative rounding within which costs are a mixture of two others, or two answers cost the same.
 	SameCost = 1e-12
 	// InsideMixture is the least share of each of two costs in a mixture that counts as strictly between them.

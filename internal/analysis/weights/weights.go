@@ -13,7 +13,6 @@ import (
 	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
-	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/record"
@@ -39,7 +38,8 @@ func (a *weightsAnalysis) Shape(typical *instance.Instance) (analysis.Shape, err
 		Analysis: manifest.Analysis{ScenarioOutcome: manifest.MeanByShare, Exact: a.spec.Exact, Objective: manifest.Goal{Name: "the weighted sum of the terms"}},
 		Points:   a.spec.Draws, Filter: a.tradeoff,
 	}
-	if err := a.expandTerms(typical); err != nil {
+	var err error
+	if a.terms, err = a.study.ExpandTerms(a.spec.Terms, typical, "what to weight"); err != nil {
 		return o, err
 	}
 	o.Summary = fmt.Sprintf("weights on %d terms", len(a.terms))
@@ -56,23 +56,6 @@ func (a *weightsAnalysis) Shape(typical *instance.Instance) (analysis.Shape, err
 		return o, a.study.Errorf("`draws: exact` takes at most %d terms, and there are %d; use `draws: N`", weightspace.MaxTerms, len(a.terms))
 	}
 	return o, nil
-}
-
-// expandTerms takes the model's own terms where the study gives none.
-func (a *weightsAnalysis) expandTerms(typical *instance.Instance) (err error) {
-	given := a.spec.Terms
-	if len(given) == 0 {
-		for _, pattern := range typical.Problem.WeightTerms {
-			if typical.Expand(pattern) != nil {
-				given = append(given, studyfile.Text{Value: pattern, Place: a.study.Spec.Analysis.Kind.Place})
-			}
-		}
-	}
-	if len(given) == 0 {
-		return a.study.Errorf("this %s model has no terms of its own; list what to weight in `terms`", a.study.Spec.Model.Kind.Value)
-	}
-	a.terms, err = a.study.ExpandTerms(given, typical)
-	return err
 }
 
 func (a *weightsAnalysis) Check(in *instance.Instance) error {

@@ -110,14 +110,6 @@ func (k Key) Levels() design.Levels {
 	return k.p.levels(k.p.exactlyOne(k.n, levelKeys), k.p.numeric)
 }
 
-// Choices reads parameters like those of a grid's `vary`.
-func (k Key) Choices() []Parameter {
-	if !k.Given() {
-		return nil
-	}
-	return k.p.someParameters(k.n, k.p.levelsOnly("the leader tries every combination, so a choice takes values or range, not a distribution"))
-}
-
 // Goal is an expression to minimise or maximise.
 type Goal struct {
 	Expression Text

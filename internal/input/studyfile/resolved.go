@@ -102,6 +102,8 @@ func valuesObject(values design.Values) object {
 		o.add("values", array(values, valueJSON))
 	case *design.Distribution:
 		o.add(values.Name, array(values.Arguments, numberJSON))
+	case Interval:
+		o.add(betweenKey, array([]float64{values.Low, values.High}, numberJSON))
 	case *design.Range:
 		span.add("from", numberJSON(values.From))
 		span.add("to", numberJSON(values.To))

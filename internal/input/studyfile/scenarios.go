@@ -83,14 +83,14 @@ func (p *parser) morrisLevels(n *node) int {
 // valuesReader reads the values of an entry of `vary` or `choose`. It returns nil after a fault.
 type valuesReader func(entry *node) design.Values
 
-func (p *parser) someParameters(n *node, read valuesReader) []Parameter {
+func (p *parser) someParameters(n *node, read valuesReader, furtherKeys ...string) []Parameter {
 	if n != nil && (n.shape == null || n.shape == mapping && len(n.children) == 0) {
 		p.fail(n, "is empty; give at least one entry, such as tax: {values: [0, 50]}")
 	}
-	return p.parameters(n, read)
+	return p.parameters(n, read, furtherKeys...)
 }
 
-func (p *parser) parameters(n *node, read valuesReader) []Parameter {
+func (p *parser) parameters(n *node, read valuesReader, furtherKeys ...string) []Parameter {
 	entries := p.children(n, mapping, "lines of name: {values: […]}")
 	if len(entries) > design.MaxParameters {
 		p.fail(n, "has %d entries, and the limit is %d", len(entries), design.MaxParameters)
@@ -98,7 +98,7 @@ func (p *parser) parameters(n *node, read valuesReader) []Parameter {
 	}
 	var parameters []Parameter
 	for _, entry := range entries {
-		if entry.shape == null || p.object(entry, parameterKeys) {
+		if entry.shape == null || p.object(entry, slices.Concat(parameterKeys, furtherKeys)) {
 			parameters = append(parameters, p.parameter(entry, read))
 		}
 	}

@@ -54,7 +54,8 @@ func (s *study) write(ctx context.Context) error {
 			return fmt.Errorf("computing frontier bands: %w", err)
 		}
 	}
-	if several && s.findings.Analysis.Outcome() == manifest.BestPoint {
+	// Regret compares a choice across scenarios, and an exact search finds other points in each.
+	if several && s.findings.Analysis.Outcome() == manifest.BestPoint && !s.findings.Analysis.Exact {
 		if err := s.writeRegret(ctx); err != nil {
 			return fmt.Errorf("computing regret: %w", err)
 		}
