@@ -87,32 +87,33 @@ func (t *priceTask) worstAt(ctx context.Context, inside *game, first solver.Resu
 	return there.amongOptima(ctx, first, there.tieBreak)
 }
 
-// answerHighest plays in the middle of the best places. If the supremum is attained anywhere, it is there.
+// answerHighest plays in the middle of the best places, where the follower has the fewest other answers,
+// and then at a corner of them. If neither attains the supremum, it is given as a limit.
 func (t *priceTask) answerHighest(ctx context.Context, i int, region priceRegion, highest []*envelope.Vertex, worst []float64) error {
-	at := t.prices.tidy(envelope.Centre(highest))
-	g, err := t.gameAt(ctx, at)
+	places := [][]float64{t.prices.tidy(envelope.Centre(highest)), t.prices.tidy(highest[0].At)}
+	for _, at := range places[:min(2, len(highest))] {
+		g, err := t.gameAt(ctx, at)
+		if err != nil {
+			return err
+		}
+		p, x, err := g.play(ctx, worst)
+		if err != nil {
+			return err
+		}
+		supremum := envelope.Guess{At: at, Value: highest[0].Value, Size: highest[0].Size}
+		attained := p.Status == record.Optimal && !(envelope.Tie{Relative: lexico.Tie}).Undercuts(t.value(t.goals[tieBreakGoal], x, 1, true), supremum)
+		if attained || p.Status == record.Failed || p.Status == record.TimeLimit {
+			t.answer(i, at, p)
+			return nil
+		}
+	}
+	g, err := t.gameAt(ctx, places[1])
 	if err != nil {
 		return err
 	}
-	p, x, err := g.play(ctx, worst)
-	if err != nil {
-		return err
-	}
-	supremum := envelope.Guess{At: at, Value: highest[0].Value, Size: highest[0].Size}
-	attained := p.Status == record.Optimal && !(envelope.Tie{Relative: lexico.Tie}).Undercuts(t.value(t.goals[tieBreakGoal], x, 1, true), supremum)
-	if attained || p.Status == record.Failed || p.Status == record.TimeLimit {
-		t.answer(i, at, p)
-		return nil
-	}
-	at = t.prices.tidy(highest[0].At)
-	if g, err = t.gameAt(ctx, at); err != nil {
-		return err
-	}
-	if p, err = g.Point(ctx, solver.Result{X: worst}); err != nil {
-		return err
-	}
+	p, err := g.Point(ctx, solver.Result{X: worst})
 	p = g.asLeader(p, worst)
 	p.Message = limitMessage + t.describe(region.Centre)
-	t.answer(i, at, p)
-	return nil
+	t.answer(i, places[1], p)
+	return err
 }

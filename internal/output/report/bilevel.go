@@ -34,7 +34,7 @@ func (v bilevelView) answer() string {
 		if safest := v.regretOfChoices().safest(1); len(safest) > 0 {
 			answer += "; " + settings(v.table("regret").WithRole(frame.RoleChoice), safest[0]) + " has the least worst-case regret"
 		}
-		return answer + "."
+		return answer + "." + v.priceSentence()
 	}
 	best := v.table("best")
 	objective := best.Column("objective")
@@ -42,7 +42,7 @@ func (v bilevelView) answer() string {
 	if best.Rows > 1 {
 		answer += " and at " + words.Count(best.Rows-1, "other choice")
 	}
-	return answer + "."
+	return answer + "." + v.priceSentence()
 }
 
 func (v bilevelView) summary() []*table {
@@ -51,6 +51,8 @@ func (v bilevelView) summary() []*table {
 		measures := v.measureTable(v.table("best"), 0, 2*summaryRows, false)
 		measures.Title += pick(v.table("best").Rows > 1, " at the first of them", " there")
 		return []*table{v.bestTable(summaryRows, 0), measures}
+	case !v.has("regret"):
+		return []*table{v.bestTable(summaryRows, 0)}
 	case v.Scenarios > summaryRows:
 		return []*table{v.regretOfChoices().ranking(summaryParameters)}
 	}
@@ -106,7 +108,7 @@ func (v bilevelView) draw(p *page) {
 		measures.Title = "Measures at " + settings(v.table("best").WithRole(frame.RoleChoice), 0)
 		p.prose(measures)
 		p.folded(v.responseTable())
-	} else {
+	} else if v.has("regret") {
 		p.section("Choosing before the scenario is known")
 		p.figure(v.regretOfChoices().bestShareFigure())
 		p.table(v.regretOfChoices().ranking(2 * summaryRows))
@@ -116,6 +118,10 @@ func (v bilevelView) draw(p *page) {
 
 func (v bilevelView) drawScenario(p *page, scenario int64) {
 	results, rows, best := v.table("results"), v.rows("results", scenario), v.rows("best", scenario)
+	if !v.allListed() {
+		v.drawPrices(p, scenario)
+		return
+	}
 	g := rowGrid(results, rows, results.WithRole(frame.RoleChoice))
 	if g == nil {
 		pointsView(v).drawPoints(p, rows)

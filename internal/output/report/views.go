@@ -37,6 +37,8 @@ func (r *result) presenter() presenter {
 		return weightsView{r}
 	case outcome == manifest.FrontierEnds && holds("frontier"):
 		return frontierView{r}
+	case outcome == manifest.FirstPoint && holds("ranges") && r.hasColumn("ranges", "at_optimum"):
+		return rangesView{r}
 	case outcome == manifest.FirstPoint && r.Points <= r.presentScenarios():
 		return solveView{r}
 	}

@@ -71,12 +71,24 @@ func (m *Model) dropPriceNoise(rowPrice []float64) float64 {
 			unit = max(unit, term[i])
 		}
 	}
+	// Where every price is noise, the largest is no measure of it.
+	allNoise := unit > 0 && unit <= tolerance.PriceNoise*m.leastCost()
 	for i := range rowPrice {
-		if term[i] <= tolerance.PriceNoise*unit {
+		if allNoise || term[i] <= tolerance.PriceNoise*unit {
 			rowPrice[i] = 0
 		}
 	}
 	return unit
+}
+
+// leastCost is the size of the smallest cost that is not zero, or 0 if all are.
+func (m *Model) leastCost() (least float64) {
+	for _, cost := range m.Cost {
+		if size := math.Abs(cost); size > 0 && (least == 0 || size < least) {
+			least = size
+		}
+	}
+	return least
 }
 
 // reducedCosts returns c − Aᵀy, and for each the sum of its terms' sizes.
