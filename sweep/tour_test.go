@@ -83,3 +83,14 @@ func TestALargerSampleKeepsTheToursOfARoundOne(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeFrontierIsThePlainOne(t *testing.T) {
+	for _, levels := range []string{"points: 120", "limits: {demand3: {range: {from: 40, to: 600, points: 15}}}"} {
+		path := writeStudy(t, largeTransport(), "analysis: {kind: frontier, objectives: [{minimize: cost}, {maximize: demand3}], "+levels+"}\n")
+		walked, plain := sweeptest.Run(t, path, sweep.Options{}), sweeptest.Run(t, path, sweep.Options{Plain: true})
+		expectRows(t, walked.Table("results"), only(plain.Table("results"), "status", "objective", "demand3")...)
+		if walked.Points > 100 && walked.SolverCalls >= walked.Points {
+			t.Errorf("%d levels took %d solves", walked.Points, walked.SolverCalls)
+		}
+	}
+}

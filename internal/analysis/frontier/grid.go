@@ -131,7 +131,7 @@ func (g *grid) plan(ctx context.Context, run *analysis.Planner, t *payoffTable) 
 		work := analysis.PointsWork(s)
 		step := work.GetPoints()
 		step.Best, step.Worst, step.Proven = t.best, t.worst, proven
-		work.Basis = t.bases[g.nearestEnd(g.limitsAt(s.First+s.Count/2, t.best, t.worst), t)]
+		work.Basis = t.bases[nearestEnd(g.limitsAt(s.First+s.Count/2, t.best, t.worst), t.best, t.worst)]
 		return work
 	}, nil)
 }
@@ -146,9 +146,9 @@ func (g *grid) taskSize(model analysis.Size) int64 {
 }
 
 // nearestEnd picks the payoff row whose basis is likely to be closest to a level.
-func (g *grid) nearestEnd(limits []float64, t *payoffTable) int {
+func nearestEnd(limits, best, worst []float64) int {
 	for k := 1; k < len(limits); k++ {
-		if limits[k] < (t.best[k]+t.worst[k])/2 {
+		if limits[k] < (best[k]+worst[k])/2 {
 			return k
 		}
 	}

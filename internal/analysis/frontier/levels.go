@@ -35,7 +35,9 @@ type levelSearch struct {
 	*frontierSearch
 	proven []float64
 	basis  []byte
-	solved []*level
+	// fromTight says that the basis is that of the curve's tight end.
+	fromTight bool
+	solved    []*level
 }
 
 func (g *grid) solve(ctx context.Context, s *frontierSearch, step *proto.PointRange, basis []byte) (*analysis.Answers, error) {
@@ -47,6 +49,7 @@ func (g *grid) solve(ctx context.Context, s *frontierSearch, step *proto.PointRa
 	loosestFirst := slices.Clone(levels)
 	slices.SortStableFunc(loosestFirst, func(a, b *level) int { return slices.Compare(b.limits, a.limits) })
 	search := &levelSearch{frontierSearch: s, proven: step.Proven, basis: basis}
+	search.fromTight = step.Best != nil && nearestEnd(levels[len(levels)/2].limits, step.Best, step.Worst) > 0
 	answer := search.answerEach
 	if len(s.goals) == 2 && s.Infers() && !s.Model.HasIntegers() {
 		answer = search.answerCurve
@@ -176,10 +179,44 @@ func (s *levelSearch) answerCurve(ctx context.Context, levels []*level) error {
 	for last > 0 && s.recall(levels[last]) {
 		last--
 	}
+	if len(s.Model.RowLower) >= solver.LargeRows {
+		return s.walk(ctx, levels[:last+1])
+	}
 	if err := s.answerEach(ctx, []*level{levels[0], levels[last]}); err != nil {
 		return err
 	}
 	return s.answerBetween(ctx, levels[:last+1])
+}
+
+// walk answers a large LP's levels from one end to the other, since halving would pivot through the
+// whole curve again at each depth. Its stride grows while it stays on one edge.
+func (s *levelSearch) walk(ctx context.Context, levels []*level) error {
+	last := len(levels) - 1
+	at := func(steps int) int {
+		if s.fromTight {
+			return last - steps
+		}
+		return steps
+	}
+	if err := s.answerEach(ctx, levels[at(0):at(0)+1]); err != nil {
+		return err
+	}
+	for done, stride := 0, 1; done < last; {
+		next := min(done+stride, last)
+		if err := s.answerEach(ctx, levels[at(next):at(next)+1]); err != nil {
+			return err
+		}
+		passed := levels[min(at(done), at(next)) : max(at(done), at(next))+1]
+		if err := s.answerBetween(ctx, passed); err != nil {
+			return err
+		}
+		loose, tight := passed[0], passed[len(passed)-1]
+		done, stride = next, max(1, stride/2)
+		if loose.point.Status == record.Optimal && tight.point.Status == record.Optimal && s.onOneEdge(loose, tight) {
+			stride = 2 * (len(passed) - 1)
+		}
+	}
+	return nil
 }
 
 // answerBetween answers the levels between the first and the last, which have their answers.
