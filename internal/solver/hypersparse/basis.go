@@ -132,10 +132,10 @@ func (s *Solver) restoreBounds() {
 		if status == lp.Basic {
 			continue
 		}
-		// A variable that was fixed is at both bounds, and stays at the one that its reduced cost prefers.
-		if s.direction[j] == 0 && s.freshPrices && s.reduced[j] != 0 {
+		// A variable that was fixed stays where it is if it can, and else goes where its reduced cost prefers.
+		if s.direction[j] == 0 && s.freshPrices {
 			status = lp.AtLower
-			if s.reduced[j] < 0 {
+			if s.x[j] == s.given.upper[j] || s.x[j] != s.given.lower[j] && s.reduced[j] < 0 {
 				status = lp.AtUpper
 			}
 		}

@@ -3,6 +3,7 @@ package hypersparse
 import (
 	"math"
 
+	"github.com/ecosweep/ecosweep/internal/solver/lp"
 	"github.com/ecosweep/ecosweep/internal/solver/lu"
 )
 
@@ -61,6 +62,10 @@ func (s *Solver) followCosts() trial {
 	const unboundedShare = 4
 	t, unbounded := trial{workBefore: s.factors.Work}, 0
 	s.earlier = append(s.earlier[:0], s.reduced...)
+	if s.boundsShifted && s.fitsNewBounds() {
+		s.restoreBounds()
+		s.refreshValues()
+	}
 	s.restoreCosts()
 	s.refreshPrices()
 	for j := range int32(len(s.status)) {
@@ -84,4 +89,17 @@ func (s *Solver) followCosts() trial {
 	}
 	s.earlier = s.earlier[:0]
 	return t
+}
+
+// fitsNewBounds reports whether the vertex is one under the new bounds too, as when a tie-break narrows
+// them to the optimal face. The old ones would then only lead astray.
+func (s *Solver) fitsNewBounds() bool {
+	for j, status := range s.status {
+		lower, upper, value := s.given.lower[j], s.given.upper[j], s.x[j]
+		atBound := status == lp.Basic || status == lp.AtZero || math.Abs(value-lower) <= s.primalSlack || math.Abs(value-upper) <= s.primalSlack
+		if !atBound || s.isInfeasible(basic{value: value, lower: lower, upper: upper}) {
+			return false
+		}
+	}
+	return true
 }
