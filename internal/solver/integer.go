@@ -22,12 +22,18 @@ func (j *job) solveMILP(m *Model, hints Hints) Result {
 	var best Result
 	if j.settings.Mode == Fast && len(hints.Start) == len(m.Cost) {
 		best = j.complete(m, hints.Start)
+	} else if j.settings.Mode == Fast && len(j.neighbour) == len(m.Cost) && j.neighbourRecord.worthTrying() {
+		best = j.complete(m, j.neighbour)
+		j.neighbourRecord.note(best.X != nil)
 	}
 	if j.settings.Mode == Fast {
 		m, best = j.narrow(m, best)
 	}
 	result := j.search(m, best)
 	result.RowDual, result.ColDual = nil, nil
+	if result.X != nil {
+		j.neighbour = append(j.neighbour[:0], result.X...)
+	}
 	return result
 }
 

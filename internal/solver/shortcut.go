@@ -14,6 +14,10 @@ const (
 	// With fewRows, HiGHS's cuts and heuristics gain little, and its nodes cost a hundred times more.
 	fewRows     = 12
 	fewRowsWork = 5e8
+	// The same holds up to wholeRows where nearly every variable is an integer, as in set covering, on
+	// which HiGHS takes about a second. The work is about that.
+	wholeRows     = 400
+	wholeRowsWork = 3e8
 	// workPerSecondOfLimit leaves most of a time limit to HiGHS.
 	workPerSecondOfLimit = 5e7
 )
@@ -69,6 +73,7 @@ func (j *job) quickMILP(m *Model, best Result) (result Result, ok bool) {
 	if j.settings.Mode != Fast || !j.searchRecord.worthTrying() {
 		return best, false
 	}
+	j.nearlyWhole = isNearlyWhole(m)
 	found := simplex.Search(m, best.X, j.limits())
 	ok = found.Status != simplex.Undecided
 	if found.X != nil {
@@ -86,6 +91,18 @@ func (j *job) quickMILP(m *Model, best Result) (result Result, ok bool) {
 	return best, ok
 }
 
+// isNearlyWhole allows for a few continuous variables, such as those that stand for objectives.
+func isNearlyWhole(m *Model) bool {
+	const integersForEach = 20
+	continuous := 0
+	for _, integer := range m.Integer {
+		if !integer {
+			continuous++
+		}
+	}
+	return integersForEach*continuous <= len(m.Integer)
+}
+
 func (j *job) limits() simplex.Limits {
 	return simplex.Limits{Budget: j.searchBudget, Stop: j.mustStop}
 }
@@ -95,6 +112,8 @@ func (j *job) searchBudget(rows int) int64 {
 	// Where a gap is allowed, or effort limited, the search for a proof could be a waste.
 	if rows <= fewRows && j.settings.Gap == 0 && j.nodes == 0 {
 		budget = fewRowsWork
+	} else if rows <= wholeRows && j.nearlyWhole && j.settings.Gap == 0 && j.nodes == 0 && j.searchRecord.misses == 0 {
+		budget = wholeRowsWork
 	}
 	if limit := j.settings.TimeLimit; limit > 0 {
 		budget = min(budget, workPerSecondOfLimit*limit.Seconds())

@@ -3,8 +3,11 @@ package solver
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/ecosweep/ecosweep/internal/solver/highs"
+	"github.com/ecosweep/ecosweep/internal/solver/highsproc"
 	"github.com/ecosweep/ecosweep/models"
 )
 
@@ -216,5 +219,30 @@ func BenchmarkRoundTrip(b *testing.B) {
 	s, m := newSolver(b, Settings{Mode: Plain}), smallLP()
 	for b.Loop() {
 		mustSolve(b, s, m, Hints{})
+	}
+}
+
+func TestAMILPStartsFromItsNeighbourWhereThatIsFeasible(t *testing.T) {
+	fast, child := meddledSolver(t, Settings{})
+	plain, m := newSolver(t, Settings{Mode: Plain}), randomKnapsack(seeded(1), 12, 1)
+	var start []float64
+	child.after = func(r highsproc.Request, _ *highs.Outcome) {
+		if r.Model.HasIntegers() {
+			start = r.Start
+		}
+	}
+	var neighbour []float64
+	for round, step := range []struct {
+		room   float64
+		starts bool
+	}{{300, false}, {400, true}, {100, false}} {
+		fast.searchRecord, fast.narrowRecord = record{misses: mostMissesInRow}, record{misses: mostMissesInRow}
+		m.RowUpper[2] = step.room
+		got := mustSolve(t, fast, m, Hints{})
+		requireSame(t, round, m, got, mustSolve(t, plain, m, Hints{}), 1)
+		if (start != nil) != step.starts || step.starts && !slices.Equal(start, neighbour) {
+			t.Errorf("with room for %v, HiGHS started from %v", step.room, start)
+		}
+		neighbour = got.X
 	}
 }

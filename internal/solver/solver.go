@@ -45,6 +45,10 @@ type task struct {
 	firstBasis []byte    // for the next LP
 	lastCost   []float64 // of the last LP that HiGHS solved
 
+	// neighbour is the solution of the last MILP.
+	neighbour       []float64
+	neighbourRecord record
+
 	linear                                   simplex.Linear
 	large                                    largeSeries
 	narrower                                 simplex.Narrower
@@ -151,15 +155,16 @@ func withOwnObjective(p *models.Problem) (*Model, error) {
 // job is one call of Solve, with all the runs that it takes.
 type job struct {
 	*Solver
-	ctx      context.Context
-	deadline time.Time // zero for none
-	nodes    int32     // the most nodes of a MILP run; 0 for no limit
-	losses   int       // of the child
-	lastLoss *highsproc.LostError
-	branches int     // made by hand
-	bound    float64 // on the optimum, from a search that gave up
-	elastic  bool    // a least violation is being sought
-	err      error   // ends the job: every later run fails at once
+	ctx         context.Context
+	deadline    time.Time // zero for none
+	nodes       int32     // the most nodes of a MILP run; 0 for no limit
+	losses      int       // of the child
+	lastLoss    *highsproc.LostError
+	branches    int     // made by hand
+	bound       float64 // on the optimum, from a search that gave up
+	nearlyWhole bool    // of the MILP being searched
+	elastic     bool    // a least violation is being sought
+	err         error   // ends the job: every later run fails at once
 }
 
 func (s *Solver) newJob(ctx context.Context) *job {
