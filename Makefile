@@ -26,10 +26,10 @@ export CGO_ENABLED := 1
 export VERSION
 
 .NOTPARALLEL:
-.PHONY: build demo test test-long test-race test-python lint lint-python bench bench-python dist wheel install uninstall clean help toolchain test-tools python-tools
+.PHONY: build demo test test-long test-race test-static test-python lint lint-python bench bench-python dist wheel install uninstall clean help toolchain test-tools python-tools
 
 build: toolchain ## Build bin/ecosweep
-	go build -o bin/ecosweep ./cmd/ecosweep
+	go build -ldflags "-r '$$(cd .highs && pwd -P)/lib'" -o bin/ecosweep ./cmd/ecosweep
 
 demo: build ## Run a frontier, a weights and a bilevel study into demo/
 	@scripts/demo.sh
@@ -43,6 +43,11 @@ test-long: test-tools ## Run the tests, with the slow ones
 
 test-race: toolchain ## Run the concurrent packages' tests under the race detector
 	go test -race -short -vet=off -count=1 -timeout 30m $(CONCURRENT)
+
+test-static: ## Run the solver's tests on the static HiGHS that the packages hold
+	@scripts/need.sh pkg-config:pkg-config
+	@scripts/get-highs.sh --for-tests
+	PKG_CONFIG_PATH="$(CURDIR)/.highs-static/lib/pkgconfig" go test -tags netgo,osusergo,pkgconfig -vet=off -count=1 ./internal/solver ./internal/solver/highs ./internal/solver/highsproc
 
 test-python: build ## Test the Python package against the real modelling tools (needs micromamba)
 	cd python && $(WITH_PYTHON) pytest --quiet
@@ -61,9 +66,9 @@ lint-python:
 	cd python && $(WITH_PYTHON) ruff check --config pyproject.toml . ../packaging
 	cd python && $(WITH_PYTHON) mypy
 
-bench: toolchain ## Measure the figures of docs/performance.md
+bench: toolchain ## Measure the figures of docs/performance.md; BENCH="-only grid,pet" chooses rows
 	@scripts/need.sh glpsol:glpk-utils
-	go run ./bench
+	go run ./bench $(BENCH)
 
 bench-python: build ## Measure the Python package against a loop over a PyPSA network (needs micromamba)
 	cd python && PYTHONPATH=src ECOSWEEP_PROGRAM=../bin/ecosweep $(WITH_PYTHON) python benchmarks/pypsa_loop.py
@@ -85,7 +90,7 @@ uninstall: ## Remove what install put under PREFIX
 	packaging/install.sh --remove "$(DESTDIR)$(PREFIX)"
 
 clean: ## Remove what was built here; the cached HiGHS stays
-	rm -rf bin demo dist .highs
+	rm -rf bin demo dist .highs .highs-static
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
@@ -96,6 +101,7 @@ toolchain:
 	@scripts/get-highs.sh
 
 test-tools: toolchain $(READERS)/node_modules
+	@scripts/get-highs.sh --for-tests || echo "Going on without a static HiGHS: the tests that need it are skipped." >&2
 	@scripts/need.sh git:git glpsol:glpk-utils chromium:chromium nats-server:nats-server || echo "Going on without them: the tests that need them are skipped." >&2
 
 python-tools:

@@ -10,7 +10,7 @@ readonly program="$prefix/bin/ecosweep" doc="$prefix/share/doc/ecosweep"
 readonly -a completions=(bash:bash-completion/completions/ecosweep zsh:zsh/site-functions/_ecosweep fish:fish/vendor_completions.d/ecosweep.fish)
 
 if [ "$1" = --remove ]; then
-  rm -rf "$program" "$doc"
+  rm -rf "$program" "$doc" "$prefix/lib/ecosweep"
   for completion in "${completions[@]}"; do rm -f "$prefix/share/${completion#*:}"; done
   exit 0
 fi
@@ -23,16 +23,21 @@ fi
 
 # A shared HiGHS is found where it is installed, not through the checkout's link to it.
 highs=$(cd "$root/.highs" && pwd -P)
-link="-Wl,-rpath,$highs/lib"
+link="-r '$highs/lib'"
 if [ "$(uname -s)" = Linux ] && [ -f "$highs/lib/libhighs.a" ]; then
-  link=-static
+  link="-extldflags -static"
+elif [[ $highs == */ecosweep/highs-* ]]; then
+  # The one in the user's cache may be deleted, and other users cannot read it.
+  install -D -m 644 -t "$prefix/lib/ecosweep" "$highs/lib/libhighs.so.1"
+  # shellcheck disable=SC2016  # the loader expands it
+  link='-r $ORIGIN/../lib/ecosweep'
 fi
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 # The tags replace the two parts of the C library that load shared objects at run time.
 go -C "$root" build -trimpath -tags netgo,osusergo -o "$work/ecosweep" \
-  -ldflags "-s -w -extldflags '$link' -X github.com/ecosweep/ecosweep/internal/version.Release=${VERSION:-}" ./cmd/ecosweep
+  -ldflags "-s -w $link -X github.com/ecosweep/ecosweep/internal/version.Release=${VERSION:-}" ./cmd/ecosweep
 install -m 755 "$work/ecosweep" "$program"
 
 for completion in "${completions[@]}"; do

@@ -43,14 +43,15 @@ func TestInstallationsNeedNoCheckout(t *testing.T) {
 	run(t, work, nil, "git", "clone", "--quiet", "file://"+testenv.Root(), clone)
 	highs, err := filepath.EvalSymlinks(filepath.Join(testenv.Root(), ".highs"))
 	check(t, err)
-	makeInClone := func(args ...string) {
+	makeInClone := func(highs string, args ...string) {
 		run(t, clone, nil, "make", append(args, "HIGHS_PREFIX="+highs, "VERSION=1.2.3-rc1")...)
 	}
 
-	makeInClone("install", "DESTDIR="+stage, "PREFIX=/opt/e")
+	makeInClone(highs, "install", "DESTDIR="+stage, "PREFIX=/opt/e")
 	prefixes := map[string]string{"make install": filepath.Join(stage, "opt", "e")}
-	if canPackage(highs) {
-		makeInClone("dist", "DIST="+work)
+	static := filepath.Join(testenv.Root(), ".highs-static")
+	if canPackage(static) {
+		makeInClone(static, "dist", "DIST="+work)
 		prefixes["tarball"], prefixes["deb"] = unpack(t, work)
 	} else {
 		t.Log("the packages are not tried: they need Linux, dpkg-deb and a static HiGHS")

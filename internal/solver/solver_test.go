@@ -178,7 +178,7 @@ func TestKnownTraps(t *testing.T) {
 
 // The optima are those that Netlib and MIPLIB 3 publish.
 func TestPublishedOptima(t *testing.T) {
-	dir := filepath.Join(testenv.Root(), ".highs", "share", "highs", "instances")
+	dir := filepath.Join(testenv.Root(), ".highs-static", "share", "highs", "instances")
 	if _, err := os.Stat(dir); err != nil {
 		t.Skip("this installation of HiGHS has no test instances")
 	}

@@ -30,6 +30,10 @@ func String() string {
 var untagged = sync.OnceValue(func() string { return describe(buildInfo(), executableHash) })
 
 func describe(info *debug.BuildInfo, hash func() string) string {
+	// go install names the version of a module that it has fetched and verified.
+	if info.Main.Path == module && info.Main.Sum != "" {
+		return strings.TrimPrefix(info.Main.Version, "v")
+	}
 	base, replaced := unreleased, false
 	for _, dependency := range info.Deps {
 		if dependency.Replace != nil {

@@ -79,7 +79,7 @@ func numberIn(t *testing.T, output string, pattern *regexp.Regexp) float64 {
 }
 
 var (
-	highsFolder    = filepath.Join(testenv.Root(), ".highs")
+	highsFolder    = filepath.Join(testenv.Root(), ".highs-static")
 	highsProgram   = filepath.Join(highsFolder, "bin", "highs")
 	highsNoOptimum = regexp.MustCompile(`(?i)status\s*:?\s*(Infeasible|Unbounded|Primal infeasible)`)
 	highsObjective = regexp.MustCompile(`(?:Objective value\s*:|Primal bound)\s+(\S+)`)

@@ -3,12 +3,10 @@
 package highs
 
 /*
-#cgo CFLAGS: -I${SRCDIR}/../../../.highs/include/highs -I/usr/local/include/highs -I/opt/homebrew/include/highs -I/usr/include/highs
-#cgo LDFLAGS: -L${SRCDIR}/../../../.highs/lib -L${SRCDIR}/../../../.highs/lib64 -lhighs -lm
-#cgo linux LDFLAGS: -lstdc++ -lm
-#cgo darwin LDFLAGS: -L/opt/homebrew/lib -L/usr/local/lib -lc++
-
 // The header defines its constants, so only one file can include it.
+#if !__has_include("interfaces/highs_c_api.h")
+#error "HiGHS was not found. In a checkout, run make. Elsewhere, use -tags pkgconfig, or set CGO_CFLAGS=-IPREFIX/include/highs and CGO_LDFLAGS=-LPREFIX/lib. See docs/install.md."
+#endif
 #include "interfaces/highs_c_api.h"
 */
 import "C"
@@ -20,6 +18,21 @@ import (
 	"unsafe"
 
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
+)
+
+// These are the C API's kHighs constants. Later releases make them static, which cgo cannot link.
+const (
+	basisValidityValid               = 1
+	matrixFormatRowwise              = 2
+	modelStatusInfeasible            = 8
+	modelStatusOptimal               = 7
+	modelStatusSolutionLimit         = 16
+	modelStatusTimeLimit             = 13
+	modelStatusUnbounded             = 10
+	modelStatusUnboundedOrInfeasible = 9
+	objSenseMinimize                 = 1
+	solutionStatusFeasible           = 2
+	statusError                      = -1
 )
 
 // Version is the version of the linked library.
@@ -75,11 +88,11 @@ func (h *Instance) Run(options Options) Outcome {
 	}
 	// Without this the time limit counts all earlier runs.
 	C.Highs_zeroAllClocks(h.handle)
-	if C.Highs_run(h.handle) == C.kHighsStatusError {
+	if C.Highs_run(h.handle) == statusError {
 		return Outcome{}
 	}
 	out := Outcome{Status: h.status()}
-	if out.Status != Optimal && h.intInfo("primal_solution_status") != int(C.kHighsSolutionStatusFeasible) {
+	if out.Status != Optimal && h.intInfo("primal_solution_status") != solutionStatusFeasible {
 		return out
 	}
 	out.X = make([]float64, len(h.model.Cost))
@@ -94,22 +107,22 @@ func (h *Instance) Run(options Options) Outcome {
 
 func (h *Instance) status() Status {
 	switch C.Highs_getModelStatus(h.handle) {
-	case C.kHighsModelStatusOptimal:
+	case modelStatusOptimal:
 		return Optimal
-	case C.kHighsModelStatusInfeasible:
+	case modelStatusInfeasible:
 		return Infeasible
-	case C.kHighsModelStatusUnbounded, C.kHighsModelStatusUnboundedOrInfeasible:
+	case modelStatusUnbounded, modelStatusUnboundedOrInfeasible:
 		return Unbounded
-	case C.kHighsModelStatusTimeLimit:
+	case modelStatusTimeLimit:
 		return TimeLimit
-	case C.kHighsModelStatusSolutionLimit:
+	case modelStatusSolutionLimit:
 		return NodeLimit
 	}
 	return Unknown
 }
 
 func (h *Instance) basis() []byte {
-	if h.intInfo("basis_validity") != int(C.kHighsBasisValidityValid) {
+	if h.intInfo("basis_validity") != basisValidityValid {
 		return nil
 	}
 	n := len(h.model.Cost)
@@ -132,7 +145,7 @@ func (h *Instance) pass(m *lp.Model) error {
 	}
 	return check("the model", C.Highs_passMip(h.handle,
 		C.HighsInt(len(m.Cost)), C.HighsInt(len(m.RowLower)), C.HighsInt(len(m.Value)),
-		C.kHighsMatrixFormatRowwise, C.kHighsObjSenseMinimize, C.double(m.Offset),
+		matrixFormatRowwise, objSenseMinimize, C.double(m.Offset),
 		doubles(m.Cost), doubles(m.Lower), doubles(m.Upper), doubles(m.RowLower), doubles(m.RowUpper),
 		ints(m.Start), ints(m.Index), doubles(m.Value), ints(integrality)))
 }
@@ -198,7 +211,7 @@ func (h *Instance) doubleInfo(name string) float64 {
 }
 
 func check(what string, status C.HighsInt) error {
-	if status == C.kHighsStatusError {
+	if status == statusError {
 		return fmt.Errorf("HiGHS refuses %s", what)
 	}
 	return nil
