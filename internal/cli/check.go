@@ -18,25 +18,32 @@ const listedNames = 30
 func (a *app) checkCommand() *cobra.Command {
 	var options sweep.Options
 	var all bool
+	var find string
 	command := &cobra.Command{
 		Use:   "check STUDY",
 		Short: "Validate a study, and show what can be varied and measured",
 		Long: `Check reads a study and its model as a run would, and lists every problem that it finds.
 For a sound study it prints the model's size, the number of points, the addresses that
-can be set or varied, and the names that expressions can use.`,
+can be set or varied, and the names that expressions can use, by family.`,
 		Example: `  ecosweep check study.yaml
-  ecosweep check study.yaml --set interest=0.06 --all`,
+  ecosweep check study.yaml --set interest=0.06 --all
+  ecosweep check study.yaml --find 'Generator_p(*wind'`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			study, err := a.loadStudy(command.Context(), args[0], options)
 			if err != nil {
 				return err
 			}
+			if command.Flags().Changed("find") {
+				return findNames(command.OutOrStdout(), study.Describe(), find)
+			}
 			return describeStudy(command.OutOrStdout(), args[0], study.Describe(), all)
 		},
 	}
 	a.studyFlags(command, &options)
 	command.Flags().BoolVar(&all, "all", false, "list every variable, row and measure by its full name")
+	command.Flags().StringVar(&find, "find", "", "list only the names that hold this `text`, in any case; * matches any text")
+	command.MarkFlagsMutuallyExclusive("all", "find")
 	return command
 }
 
@@ -58,14 +65,15 @@ func describeStudy(to io.Writer, path string, d sweep.Description, all bool) err
 	for _, m := range d.Measures {
 		measures = append(measures, m.Name+"\t"+m.Unit+"\t"+m.Meaning)
 	}
-	if !all {
-		d.Variables, d.Rows = families(d.Variables), families(d.Rows)
-	}
 	writeList(&text, "Given by files", describeMoved(d.Moved), true)
 	writeList(&text, "Can be set or varied", d.Addresses, true)
 	writeList(&text, "Measures", measures, all || len(measures) <= 2*listedNames)
-	writeList(&text, "Variables", d.Variables, all)
-	writeList(&text, "Rows", d.Rows, all)
+	if all {
+		writeList(&text, "Variables", d.Variables, true)
+		writeList(&text, "Rows", d.Rows, true)
+	} else {
+		writeFamilies(&text, d.Variables, d.Rows)
+	}
 	aligned := tabwriter.NewWriter(to, 0, 0, 2, ' ', 0)
 	if _, err := io.WriteString(aligned, text.String()); err != nil {
 		return err
@@ -100,25 +108,4 @@ func writeList(text *strings.Builder, title string, lines []string, all bool) {
 		}
 		fmt.Fprintf(text, "  %s\n", line)
 	}
-}
-
-// families sums up names such as flow[a,b] as one line for each word before a bracket.
-func families(names []string) (lines []string) {
-	members := map[string][]string{}
-	var order []string
-	for _, name := range names {
-		family, _, _ := strings.Cut(name, "[")
-		if members[family] == nil {
-			order = append(order, family)
-		}
-		members[family] = append(members[family], name)
-	}
-	for _, family := range order {
-		if list := members[family]; len(list) == 1 {
-			lines = append(lines, list[0])
-		} else {
-			lines = append(lines, fmt.Sprintf("%s[*]: %d, such as %s", family, len(list), list[0]))
-		}
-	}
-	return lines
 }

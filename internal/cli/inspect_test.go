@@ -32,7 +32,7 @@ func TestCheckDescribesAStudyOrListsItsFaults(t *testing.T) {
 	d.prints("check study.yaml", "2 variables (0 integer), 2 rows, 3 nonzeros", "3000 (random)", "solve: minimize cost", "rhs[row]", "need")
 	d.expect("check study.yaml --set rhs[ned]=1 --set upper[z]=1", 2, `did you mean "need"`, `no variable "z"`)
 	d.prints("init iswm region")
-	d.prints("check region/study.yaml", "facilities[*].operating_cost", "flow[*]: ", "economic_cost")
+	d.prints("check region/study.yaml", "facilities[*].operating_cost", "flow[*]  1,550 variables", "economic_cost")
 }
 
 func TestExplainNamesTheConflict(t *testing.T) {
