@@ -109,8 +109,10 @@ func TestADeclaredStep(t *testing.T) {
 }
 
 func TestExactIsRefusedWhereItIsNoFiniteSet(t *testing.T) {
-	expectRefusal(t, writeStudy(t, kinked+"End", frontierOn(leastXY+", {minimize: z}", "points: exact")), "study.yaml:2", "points: N")
-	expectRefusal(t, writeStudy(t, kinked+"General\n z\nEnd", frontierOn(leastXY, "points: exact")), "points: N", "step:")
+	three := leastXY + ", {minimize: z}"
+	expectRefusal(t, writeStudy(t, kinked+"General\n z\nEnd", frontierOn(three, "points: exact")), "study.yaml:2", "points: N", "step:")
+	expectRefusal(t, writeStudy(t, kinked+"General\n x y z\nEnd", frontierOn(three, "points: exact, max_corners: 9")), "max_corners", "integer")
+	expectRefusal(t, writeStudy(t, kinked+"End", frontierOn(three, "points: 5, max_corners: 9")), "max_corners", "no effect")
 }
 
 func TestDualsOfAFrontierAreInTheUsersSense(t *testing.T) {

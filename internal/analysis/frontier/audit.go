@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier/segments"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
@@ -109,6 +110,9 @@ func (f *frontierAnalysis) Locate(levels []float64, p record.Point) []float64 {
 }
 
 func (f *frontierAnalysis) Stages(p record.Point) []analysis.Stage {
+	if p.Message == segments.OpenEndMessage {
+		return nil // it is the optimum of no problem
+	}
 	stages := []analysis.Stage{{Name: record.ObjectiveField.Name, Value: p.Objective, Steep: true}}
 	for _, g := range f.goals[1:] {
 		stages = append(stages, analysis.Stage{Name: g.ColumnName, Value: p.Solution.Measures[g.Column], Steep: true})

@@ -1,22 +1,27 @@
 package frontier
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier/benson"
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier/segments"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
+	"github.com/ecosweep/ecosweep/internal/input/studyfile"
 	"github.com/ecosweep/ecosweep/internal/record"
 )
 
 // exactFrontier gathers the points of an exact frontier, and any reason to doubt that it is complete.
 type exactFrontier struct {
-	goals []*analysis.Goal
-	table *payoffTable
-	run   *analysis.Planner
+	goals    []*analysis.Goal
+	table    *payoffTable
+	run      *analysis.Planner
+	analysis *frontierAnalysis
 
 	points  []record.Point
 	vectors [][]float64
@@ -64,6 +69,10 @@ func (e *exactFrontier) plan(ctx context.Context) error {
 	}
 	var err error
 	switch {
+	case e.analysis.segmented:
+		return e.findSegments(ctx)
+	case e.table.steps == nil && len(e.goals) > 2:
+		return e.findSurface(ctx)
 	case e.table.steps == nil:
 		err = e.findCorners(ctx)
 	case len(e.goals) == 2:
@@ -84,9 +93,60 @@ func (e *exactFrontier) plan(ctx context.Context) error {
 	for _, i := range kept {
 		rows = append(rows, e.points[i])
 	}
+	return e.finish(0, rows)
+}
+
+// finish records the frontier's last rows, after so many earlier ones, and then the unfinished solves.
+func (e *exactFrontier) finish(earlier int, rows []record.Point) error {
 	rows = append(rows, e.unfinished...)
-	e.run.Total, e.run.Frontier.Complete, e.run.Frontier.Reason = int64(len(rows)), e.reason == "", e.reason
+	e.run.Total, e.run.Frontier.Complete, e.run.Frontier.Reason = int64(earlier+len(rows)), e.reason == "", e.reason
 	return e.run.Record(rows)
+}
+
+func (e *exactFrontier) findSurface(ctx context.Context) error {
+	t := e.table
+	start := benson.Start{Rows: t.rows, Vectors: t.vectors, Bases: t.bases, Axes: t.axes}
+	found, err := benson.Plan(ctx, e.run, start, int(cmp.Or(e.analysis.spec.MaxCorners, benson.DefaultCorners)))
+	if err != nil {
+		return err
+	}
+	for _, p := range found.Unfinished {
+		e.take(p)
+	}
+	if e.reason == "" && found.ErrorBound != nil {
+		e.run.Frontier.ErrorBound = found.ErrorBound
+		margins := make([]string, len(e.goals))
+		for k, g := range e.goals {
+			margins[k] = fmt.Sprintf("%.3g of %s", found.ErrorBound[k], g.Name)
+		}
+		found.Stopped += "; mixtures of its rows come within " + studyfile.InWords(margins, "and") + " of any point left out"
+	}
+	e.doubt(found.Stopped)
+	// A payoff row that ran out of time is among the unfinished already.
+	return e.finish(0, slices.DeleteFunc(found.Corners, func(p record.Point) bool { return p.Status != record.Optimal }))
+}
+
+func (e *exactFrontier) findSegments(ctx context.Context) error {
+	found, err := segments.Plan(ctx, e.run, segments.Start{Vectors: e.table.vectors, Solutions: e.table.starts, Axes: e.table.axes})
+	if err != nil {
+		return err
+	}
+	for _, p := range found.Unfinished {
+		e.take(p)
+	}
+	e.doubt(found.Doubt)
+	e.run.Total = int64(len(found.Rows) + len(e.unfinished))
+	for _, row := range found.Rows {
+		if e.analysis.tradeoff == nil {
+			err = e.run.RecordOnFrontier(row.Point, record.Truth(row.JoinedToNext), record.Truth(row.OpenEnd))
+		} else {
+			err = e.run.Record([]record.Point{row.Point})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return e.finish(len(found.Rows), nil)
 }
 
 // checkSteps doubts a `step` that is coarser than what an objective's values are, or turn out to be.

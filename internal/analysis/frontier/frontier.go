@@ -1,6 +1,6 @@
 // Package frontier is the analysis that optimises the first objective with the others bounded.
-// Every frontier starts from the payoff table; then it is a grid of levels, an LP's corners, or all
-// of an integer problem's points.
+// Every frontier starts from the payoff table; then it is a grid of levels, an LP's corners, all of an
+// integer problem's points, or a mixed-integer problem's points and segments.
 package frontier
 
 import (
@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier/benson"
+	"github.com/ecosweep/ecosweep/internal/analysis/frontier/segments"
 	"github.com/ecosweep/ecosweep/internal/analysis/pareto"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
@@ -28,6 +30,8 @@ type frontierAnalysis struct {
 	grid  *grid // nil for an exact frontier
 	// tradeoff, if given, replaces the goals as what the table `frontier` is filtered on.
 	tradeoff []*analysis.Goal
+	// segmented says that the frontier is exact, mixed-integer and of two objectives that take any value.
+	segmented bool
 }
 
 // cornersEffort is a guess at the corners of an LP frontier, for sizing tasks.
@@ -52,15 +56,31 @@ func (f *frontierAnalysis) Shape(typical *instance.Instance) (analysis.Shape, er
 		Filter:   f.goals, Unit: f.goals[0].Unit(typical), Summary: "frontier: " + analysis.Summary(f.goals...),
 	}
 	if f.grid == nil {
-		o.Effort = cornersEffort
+		o.Effort, f.segmented = cornersEffort, f.hasSegments(typical)
 	} else {
 		o.Points, o.Effort, o.Coordinates = f.grid.points, f.grid.points+int64(len(f.goals)), f.grid.fields(typical)
+	}
+	if f.segmented && f.tradeoff == nil {
+		o.FrontierColumns = segments.Columns
 	}
 	if f.tradeoff != nil {
 		// Mixtures of an LP's points need not lie on straight lines in other measures.
 		o.Filter, o.Reported, o.Linear = f.tradeoff, f.goals, false
 	}
 	return o, nil
+}
+
+func (f *frontierAnalysis) hasSegments(in *instance.Instance) bool {
+	if !f.study.Size.Mixed || len(f.goals) != 2 {
+		return false
+	}
+	for k, g := range f.goals {
+		e, _ := g.Minimised(in) // Check reports what is wrong with it
+		if _, step := in.Lattice(e); step > 0 || f.spec.Steps[k] > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func (f *frontierAnalysis) Check(in *instance.Instance) error {
@@ -75,12 +95,13 @@ type frontierSearch struct {
 	// axes have each objective's constant, and the step between its values if one is known.
 	axes []pareto.Axis
 	// steps is what an exact integer frontier moves by; nil for any other.
-	steps []float64
+	steps     []float64
+	segmented bool
 }
 
 func (f *frontierAnalysis) newSearch(scenario *analysis.Scenario, v *analysis.Measured) (*frontierSearch, error) {
-	s := &frontierSearch{Session: scenario.Session(v, models.Expr{}, f.goals[0].Sign)}
-	mixed := s.Model.HasIntegers()
+	s := &frontierSearch{Session: scenario.Session(v, models.Expr{}, f.goals[0].Sign), segmented: f.segmented}
+	mixed := s.Model.HasIntegers() && !f.segmented
 	var faults []error
 	for k, g := range f.goals {
 		e, err := g.Minimised(v.Instance)
@@ -107,10 +128,10 @@ func limitName(g *analysis.Goal) string { return models.Name("limit", g.Name) }
 // exactSteps refuses a frontier that is no finite set, and returns the steps of an integer one.
 func (f *frontierAnalysis) exactSteps(mixed bool, axes []pareto.Axis) ([]float64, error) {
 	if !mixed {
-		if len(f.goals) == 2 {
-			return nil, nil
-		}
-		return nil, f.study.Errorf("`points: exact` has no finite meaning for an LP with %d objectives, whose frontier is a surface; use `points: N`", len(f.goals))
+		return nil, nil
+	}
+	if f.spec.MaxCorners > 0 {
+		return nil, f.study.Errorf("`max_corners` limits the frontier of an LP, and this problem has integer variables")
 	}
 	steps := make([]float64, len(axes))
 	var continuous []string
@@ -121,7 +142,7 @@ func (f *frontierAnalysis) exactSteps(mixed bool, axes []pareto.Axis) ([]float64
 	}
 	if len(continuous) > 1 {
 		return nil, f.study.Errorf("`points: exact` has no finite meaning here: %s are not known to be integer-valued, so the frontier "+
-			"may hold whole segments; use `points: N`, or give `step:` beside an objective that moves in steps", strings.Join(continuous, " and "))
+			"may hold whole segments or faces; use `points: N`, or give `step:` beside an objective that moves in steps", strings.Join(continuous, " and "))
 	}
 	return steps, nil
 }
@@ -165,6 +186,15 @@ func (f *frontierAnalysis) Solve(ctx context.Context, scenario *analysis.Scenari
 		return nil, err
 	}
 	switch step := work.Step.(type) {
+	case nil:
+		if f.segmented {
+			return segments.Model{Search: s.Search, Goals: s.goals, Point: s.pointUnder}.Solve(ctx, work)
+		}
+		a, err := benson.Model{Search: s.Search, Goals: s.goals, Point: s.pointUnder}.Solve(ctx, work)
+		if err == nil && len(a.Points) > 0 {
+			a.Basis = scenario.Basis()
+		}
+		return a, err
 	case *proto.Work_Payoff:
 		a, err := s.solvePayoff(ctx, int(step.Payoff))
 		if err == nil {
@@ -190,7 +220,7 @@ func (f *frontierAnalysis) Plan(ctx context.Context, run *analysis.Planner) erro
 		return err
 	}
 	// What the search knows is of the objectives, and the manifest describes the table.
-	run.Frontier.Payoff = nil
+	run.Frontier.Payoff, run.Frontier.ErrorBound = nil, nil
 	if run.Frontier.Complete {
 		run.Frontier.Complete, run.Frontier.Reason = false, "`results` has the objectives' whole frontier, which need not be that of `tradeoff`"
 	}
@@ -209,8 +239,8 @@ func (f *frontierAnalysis) findPoints(ctx context.Context, run *analysis.Planner
 	if f.grid != nil {
 		return f.grid.plan(ctx, run, table)
 	}
-	found := &exactFrontier{goals: f.goals, table: table, run: run}
-	if gap := f.study.Spec.Solver.Gap; gap > 0 && table.steps != nil {
+	found := &exactFrontier{goals: f.goals, table: table, run: run, analysis: f}
+	if gap := f.study.Spec.Solver.Gap; gap > 0 && (table.steps != nil || f.segmented) {
 		found.doubt(fmt.Sprintf("the solver's gap is %g", gap))
 	}
 	return found.plan(ctx)

@@ -21,6 +21,7 @@ type settings struct {
 	Steps      []float64        // of each objective; 0 where none is given
 	Spaced     int64            // the levels of each bounded objective that has no entry in Limits
 	Exact      bool
+	MaxCorners int64 // 0 for the default
 	Limits     []limit
 	Tradeoff   []studyfile.Goal // empty for the objectives
 }
@@ -37,6 +38,7 @@ func parse(keys studyfile.Key) analysis.Settings {
 	points, limits := keys.Get("points"), keys.Get("limits")
 	s.Spaced, s.Exact = points.CountOrExact(2)
 	s.Tradeoff, _ = keys.Get("tradeoff").Goals()
+	s.parseMaxCorners(keys.Get("max_corners"))
 	before, bounded := keys.Faults(), len(s.Objectives)-1
 	s.parseLimits(limits)
 	switch {
@@ -64,6 +66,17 @@ func (s *settings) parseObjectives(objectives studyfile.Key) {
 			item.Get("step").Expected("a number above 0")
 		}
 		s.Steps = append(s.Steps, step)
+	}
+}
+
+func (s *settings) parseMaxCorners(key studyfile.Key) {
+	const most = 1_000_000
+	if !key.Given() {
+		return
+	}
+	s.MaxCorners = key.Count(int64(max(1, len(s.Objectives))), most)
+	if !s.Exact || len(s.Objectives) == 2 {
+		key.Fail("would have no effect, as it limits only points: exact with three or more objectives")
 	}
 }
 
@@ -95,6 +108,9 @@ func (s *settings) Resolve(o *studyfile.Object) {
 	}
 	o.Mappings("objectives", objectives)
 	o.CountOrExact("points", s.Spaced, s.Exact)
+	if s.MaxCorners > 0 {
+		o.Number("max_corners", float64(s.MaxCorners))
+	}
 	var limits studyfile.Object
 	for _, limit := range s.Limits {
 		limits.Levels(limit.Name.Value, limit.Levels)

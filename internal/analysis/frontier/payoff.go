@@ -43,7 +43,7 @@ func (s *frontierSearch) solvePayoff(ctx context.Context, k int) (*analysis.Answ
 	for _, axis := range s.axes {
 		a.Numbers = append(a.Numbers, axis.Origin, axis.Step)
 	}
-	if s.steps != nil {
+	if s.steps != nil || s.segmented {
 		a.Numbers, a.Starts = append(a.Numbers, s.steps...), []*proto.Start{packStart(result.X)}
 	}
 	return a, err
@@ -67,7 +67,10 @@ func (f *frontierAnalysis) payoff(ctx context.Context, run *analysis.Planner) (*
 			t.axes = append(t.axes, pareto.Axis{Origin: a.Numbers[2*at], Step: a.Numbers[2*at+1]})
 		}
 		if len(a.Starts) > 0 {
-			t.steps, t.starts[k] = a.Numbers[2*n:], a.Starts[0]
+			t.starts[k] = a.Starts[0]
+		}
+		if len(a.Numbers) > 2*n {
+			t.steps = a.Numbers[2*n:]
 		}
 		if a.Points[0].Solution != nil {
 			t.vectors[k] = analysis.Values(f.goals, a.Points[0].Solution)

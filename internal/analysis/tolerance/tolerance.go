@@ -33,6 +33,11 @@ const (
 	// Straightness is how far, relative to the first objective's change, an LP frontier may be from
 	// a tangent and still count as on it. It bounds the error of an interpolated level.
 	Straightness = 1e-9
+	// BoxMargin is the share of an objective's range by which a solution must beat the ends of a piece of a
+	// mixed-integer frontier. Less lets a solver's tolerances bring the neighbouring piece in, and more can hide a solution.
+	BoxMargin = 1e-6
+	// LeastBoxMargin is that margin as a share of the objective's size, which must stay well above a row's rounding.
+	LeastBoxMargin = 2e-8
 	// OffLattice is the share of a step by which a value may miss a multiple of it, as integers are only nearly whole.
 	OffLattice = 1e-4
 

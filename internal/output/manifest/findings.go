@@ -86,6 +86,9 @@ type Frontier struct {
 	// Complete says that the frontier is proven to hold every nondominated point, or every corner.
 	Complete bool   `json:"complete"`
 	Reason   string `json:"reason,omitempty"` // why it is not
+	// ErrorBound is for an exact LP frontier that was stopped at its size limit: for any point left
+	// out, some mixture of its rows is worse by at most this much in each objective.
+	ErrorBound []float64 `json:"error_bound,omitempty"`
 	// Payoff has a row for each objective: all the objectives at its lexicographic optimum.
 	// A row is null where there is no such optimum.
 	Payoff      [][]float64 `json:"payoff,omitempty"`

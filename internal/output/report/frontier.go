@@ -152,6 +152,7 @@ func (v frontierView) pointTable() *table {
 		t.addMeasures([]*seek.Column{rate}, rows)
 		t.note("tradeoff_rate is %s.", rate.Meaning)
 	}
+	v.addSegmentColumns(t, rows)
 	t.noteRest(len(rows), frontier.Rows, "points", "frontier")
 	return t
 }

@@ -98,7 +98,7 @@ func (v frontierView) curves(p *page) (curves []curve, caption string) {
 			solutions = append(solutions, owner{scenario, t.Column("solution").Int(row)})
 		}
 		next := curve{scenario: scenario, rows: rows}
-		if v.joined() {
+		if v.joined() || v.hasSegments() {
 			next.line = slices.Compact(slices.Sorted(slices.Values(append(all.Thin(max(lineMarks, pageMarks/len(scenarios))), rows...))))
 		}
 		curves, drawn, present = append(curves, next), drawn+int64(len(rows)), present+all.Len()
@@ -110,7 +110,7 @@ func (v frontierView) curves(p *page) (curves []curve, caption string) {
 	if drawn < present {
 		caption += fmt.Sprintf("%s of %s points are marked, evenly spaced. ", words.Int(drawn), words.Int(present))
 	}
-	return curves, caption + v.pointingHint()
+	return curves, v.exactCaption() + caption + v.pointingHint()
 }
 
 func (v frontierView) addTips(p *page, curves []curve, describe func(owner) tipGroup) {
@@ -158,13 +158,13 @@ func (v frontierView) plot(curves []curve, a axes) *chart.Plot {
 		case v.Scenarios > 1:
 			series.Name, series.Source, series.Colour = v.scenarioName(c.scenario), "", colour
 		}
-		series.Line = each(c.line, func(row int64) chart.Point { return a.rowPoint(t, row) })
+		series.Line = v.line(c, a)
 		for k, row := range c.rows {
 			point := a.rowPoint(t, row)
 			point.Tip, point.Label = c.tips[k], v.pointLabel(t.Column("solution").Int(row))
 			series.Points = append(series.Points, point)
 		}
-		plot.Series, drawn = append(plot.Series, series), append(drawn, head(c.rows, 1)...)
+		plot.Series, drawn = append(plot.Series, v.withOpenEnds(series, c)...), append(drawn, head(c.rows, 1)...)
 	}
 	if now := a.point(v.current); known(now.X) && known(now.Y) && v.hasCurrent(t, drawn...) {
 		now.Label = "current state"
