@@ -130,6 +130,5 @@ func (l *Layout) PointAt(results *frame.Frame, row int) (coordinates []float64, 
 		Status:    Status(slices.Index(statusNames[:], results.Column(StatusField.Name).Texts[row])),
 		Message:   strings.Clone(results.Column(MessageField.Name).Texts[row]),
 		Objective: results.Column(ObjectiveField.Name).Floats[row], Extras: read(l.Extras), Solution: &Solution{Measures: read(l.Measures)},
-		Message: results.Column(MessageField.Name).Texts[row],
 	}
 }
