@@ -166,3 +166,27 @@ func TestPatternsThatMatchNothingAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestVeryManyParametersReachEveryTable(t *testing.T) {
+	const variables = 1500
+	var sum strings.Builder
+	for j := range variables {
+		fmt.Fprintf(&sum, " + x%d", j)
+	}
+	o := runStudy(t, "Minimize\n cost:"+sum.String()+"\nSubject To\n need:"+sum.String()+" >= 1\nEnd\n",
+		`scenarios: {design: random, samples: 5, vary: {c: {target: "cost[*]", uniform: [1, 2], each: true}}, cross: {"rhs[need]": {values: [1, 3]}}}`)
+	for _, table := range []string{"results", "solutions"} {
+		for _, r := range o.Table(table) {
+			least := math.Inf(1)
+			for j := range variables {
+				least = min(least, r.Number(fmt.Sprintf("c[x%d]", j)))
+			}
+			if want := least * r.Number("rhs[need]"); !same(r["cost"], want, 1e-9) {
+				t.Errorf("%s, scenario %v: got the cost %v, want %v", table, r["scenario"], r["cost"], want)
+			}
+		}
+	}
+	if !strings.Contains(columnsOf(t, o, "results"), " c[x1499] rhs[need] future point ") || o.Tables["sensitivity"].Rows != 2*2*variables {
+		t.Errorf("got the tables %v", o.Tables)
+	}
+}

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -18,7 +17,7 @@ import (
 // output writes blocks, which come in order, and gathers the findings from them.
 type output struct {
 	run        *studyRun
-	writers    []*frame.Writer // in the order of the layout's tables
+	writers    []*tableWriter // in the order of the layout's tables
 	findings   *manifest.Findings
 	incomplete bool
 	sample     auditSample
@@ -28,13 +27,13 @@ type output struct {
 func (r *studyRun) newOutput(dir string) (*output, error) {
 	s := r.study
 	out := &output{run: r, findings: s.newFindings(), sample: auditSample{size: s.audit}, spare: make(chan *record.Block, 8)}
-	out.writers = make([]*frame.Writer, len(s.layout.Tables))
+	out.writers = make([]*tableWriter, len(s.layout.Tables))
 	for id, table := range s.layout.Tables {
 		if table.Fields == nil {
 			continue
 		}
 		var err error
-		if out.writers[id], err = frame.Create(filepath.Join(dir, table.Name+".arrow"), s.writtenFields(id)); err != nil {
+		if out.writers[id], err = s.createTable(dir, id); err != nil {
 			out.abandon()
 			return nil, err
 		}
@@ -81,7 +80,7 @@ func (out *output) write(ctx context.Context, c *record.Block) error {
 		if w == nil {
 			continue
 		}
-		if err := w.Append(out.run.study.withScenarioColumns(id, c.Frames[id])); err != nil {
+		if err := w.Append(c.Frames[id]); err != nil {
 			return err
 		}
 	}

@@ -56,7 +56,7 @@ func (r *Recorder) appendLead(f *frame.Frame, n int) columns {
 	rest := columns(f.Columns)
 	fill(&rest.next().Ints, n, r.scenario)
 	for _, value := range r.vary {
-		appendValue(rest.next(), n, value)
+		AppendValue(rest.next(), n, value)
 	}
 	return rest
 }
@@ -71,13 +71,14 @@ func (r *Recorder) appendCoordinates(rest *columns, points []int64) {
 			r.Coordinates(index, at)
 		}
 		for k, value := range at {
-			appendValue((*rest)[k], 1, value)
+			AppendValue((*rest)[k], 1, value)
 		}
 	}
 	*rest = (*rest)[len(at):]
 }
 
-func appendValue(column *frame.Column, n int, value spreadsheet.Value) {
+// AppendValue adds a value to a column n times.
+func AppendValue(column *frame.Column, n int, value spreadsheet.Value) {
 	switch {
 	case column.Type == frame.Text:
 		fill(&column.Texts, n, value.String())

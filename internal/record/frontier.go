@@ -99,7 +99,7 @@ func (r *Recorder) writeFrontier() error {
 			if c.listed && k < len(c.cells[i]) {
 				cell = c.cells[i][k]
 			}
-			appendValue(column, 1, cell)
+			AppendValue(column, 1, cell)
 		}
 		if err := r.handOverIfFull(); err != nil {
 			return err

@@ -30,6 +30,8 @@ type Layout struct {
 
 	// Tables are the common tables, with no fields where the study does not write one, and then the analysis's.
 	Tables []Table
+	// Unsent takes the place of Vary where those are very many. Only the files have these columns.
+	Unsent []frame.Field
 }
 
 // Criterion is one of the measures with a sense: 1 to minimise, -1 to maximise.
@@ -44,8 +46,14 @@ func (l *Layout) ofChoices() bool { return l.Outcome == manifest.BestPoint }
 // ofDraws reports whether the points are draws, so many that measures are written once for each solution.
 func (l *Layout) ofDraws() bool { return l.Outcome == manifest.MeanByShare }
 
+// mostSent is the most parameters that blocks carry. Just to describe 100,000 takes 50 MB in every batch.
+const mostSent = 1000
+
 // Arrange fills in Tables.
 func (l *Layout) Arrange() {
+	if len(l.Vary) > mostSent {
+		l.Vary, l.Unsent = nil, l.Vary
+	}
 	var fields [commonTables][]frame.Field
 	lead := append([]frame.Field{ScenarioField}, l.Vary...)
 	counts, pointMeasures := []frame.Field{solutionField, countField, shareField}, l.Measures

@@ -53,7 +53,7 @@ type recorded struct {
 // NewRecorder records into a block. When that is full, and at the end, handOver takes it and returns
 // an empty one. If handOver is nil, the block just grows.
 func NewRecorder(into *Block, scenario int64, vary []spreadsheet.Value, handOver func(*Block) (*Block, error)) *Recorder {
-	return &Recorder{layout: into.layout, scenario: scenario, vary: vary, block: into, handOver: handOver}
+	return &Recorder{layout: into.layout, scenario: scenario, vary: vary[:min(len(vary), len(into.layout.Vary))], block: into, handOver: handOver}
 }
 
 // Record takes the scenario's next points, in parts that cannot make a block much larger than full.
@@ -155,7 +155,7 @@ func (r *Recorder) Append(table string, cells ...spreadsheet.Value) error {
 		return fmt.Errorf("the analysis declares no table %s of %d columns", table, len(cells))
 	}
 	for k, column := range r.appendLead(r.block.Frames[commonTables+at], 1) {
-		appendValue(column, 1, cells[k])
+		AppendValue(column, 1, cells[k])
 	}
 	return r.handOverIfFull()
 }

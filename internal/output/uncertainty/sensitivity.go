@@ -33,7 +33,7 @@ type method struct {
 var (
 	rankMethod = method{
 		indices: []string{"spearman"}, unit: "scenario", units: "scenarios", unitSize: func(int) int { return 1 },
-		maxDropped: 0.5, minUnits: 3, ifConstant: math.NaN(), start: newRankEstimator,
+		maxDropped: 0.5, minUnits: leastRanked, ifConstant: math.NaN(), start: newRankEstimator,
 	}
 	methods = map[string]method{
 		design.Random: rankMethod,

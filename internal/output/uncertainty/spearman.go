@@ -16,6 +16,9 @@ import (
 // first scenarios of a random or Latin hypercube design are a random sample of them all.
 const maxRanked = 250_000
 
+// leastRanked is the fewest scenarios that give a rank correlation.
+const leastRanked = 3
+
 // rankEstimator computes Spearman's rank correlation of each output with each parameter.
 type rankEstimator struct {
 	study     *study
@@ -33,6 +36,9 @@ func newRankEstimator(s *study, units int64, outputs int) estimator {
 	e := &rankEstimator{study: s, sample: s.design.(*design.Sample), limit: limit, values: make([][]float64, outputs), found: make([][]estimate, outputs)}
 	for output := range e.values {
 		e.values[output] = slices.Repeat([]float64{math.NaN()}, limit)
+	}
+	if parameters := len(s.scenarios.Vary); parameters > limit && limit >= leastRanked {
+		s.warn("with %d parameters and %d scenarios, the largest spearman indices may well be chance; raise samples", parameters, limit)
 	}
 	var texts, correlated []string
 	for i, parameter := range s.scenarios.Vary {
