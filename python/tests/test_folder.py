@@ -97,6 +97,15 @@ def test_the_programs_warnings_are_pythons():
         ecosweep.run(lambda price, unused: in_highspy(price), vary={"price": [1, 2], "unused": [1, 2]}, out="out")
 
 
+def test_points_in_error_are_a_warning_beside_the_result():
+    subprocess.run([locate(), "init", "iswm", "region"], check=True)
+    Path("region/risky.yaml").write_text("model: {kind: iswm, path: tables}")
+    keys = {"vary": {"interest": {"normal": [0.01, 2]}}, "design": "random", "samples": 8, "out": "out"}
+    for resume in False, True:
+        with pytest.warns(ecosweep.StudyWarning, match="points ended in error"):
+            assert ecosweep.run("region/risky.yaml", resume=resume, **keys).manifest["counts"]["error"] > 0
+
+
 def test_open_maps_tables_and_shows_the_report():
     ecosweep.run(in_highspy, samples=300, **RANDOM)
     allocated, result = pa.total_allocated_bytes(), ecosweep.open("out")

@@ -98,6 +98,33 @@ def test_the_function_gets_the_values_that_were_listed():
     assert result["results"]["objective"][0].as_py() == pytest.approx(60 * 39 + 60 * 28 + 5 * 11 - 250)
 
 
+def test_objects_reach_the_function_unchanged():
+    profile, pairs = pd.Series([1.0, 2.0]), [(30, 1), (40, 1)]
+
+    def build(pair, load):
+        assert load is profile and pair in pairs
+        return in_highspy(*pair)
+
+    with pytest.warns(ecosweep.NotLinearWarning):
+        result = ecosweep.run(build, vary={"pair": pairs}, set={"load": profile}, out="out")
+    assert result["results"]["pair"].to_pylist() == ["(30, 1)", "(40, 1)"]
+
+
+def test_the_warning_names_the_number_and_the_point():
+    with pytest.warns(ecosweep.NotLinearWarning) as said:
+        ecosweep.run(lambda price: in_highspy(price**2), vary={"price": [1, 2, 3, 5]}, out="out")
+    assert "cost[make[gas]] is 66 in the model at price=2, but the files predict 65" in str(said[0].message)
+    assert "study" not in str(said[0].message) and "design: files" not in str(said[0].message)
+
+
+def test_a_parameter_named_like_a_key_of_verify():
+    def build(tolerance):
+        return in_highspy(tolerance**2)
+
+    with pytest.warns(ecosweep.NotLinearWarning):
+        assert_own_optima(ecosweep.run(build, vary={"tolerance": [0.5, 0.6, 0.7, 0.8]}, out="out"), build)
+
+
 def test_one_odd_level_among_a_few_is_found():
     def build(price):
         return in_highspy(price + (price == 22))
@@ -156,7 +183,7 @@ def test_a_leaders_choice_goes_to_the_function(vary):
 
     analysis = {"kind": "bilevel", "leader": {"maximize": "tax * make[gas]", "choose": {"tax": range(0, 60, 5)}}}
     best = ecosweep.run(taxed, vary=vary, analysis=analysis, out="out")["best"].to_pylist()[0]
-    assert (best["tax"], best["objective"]) == (35, pytest.approx(35 * 60))
+    assert (best["tax"], best["objective"]) == (35, pytest.approx(35 * 59.5))
     with pytest.raises(ecosweep.InputError, match=r"(?s)not linear.*leader's choice tax"):
         ecosweep.run(squared, vary=vary, analysis=analysis, out="squared")
 
@@ -198,8 +225,9 @@ def test_every_analysis(analysis, table, column, best, per_scenario):
         ({"vary": {"price": [1, 2]}, "measures": {"market": lambda h: h.getVariables()[0]}}, "choose another", 1),
         ({"vary": {"price": {"values": [1, 2], "mode": "scale"}}}, "takes no mode", 0),
         ({"vary": {"price": [1, 2]}, "workers": -1}, "workers", 2),
+        ({"vary": {"price": [1, 2]}, "keep": {"variable": ["make"]}}, 'unknown key "variable"', 1),
+        ({"vary": {"price": [1, "1"]}}, "read the same as text", 0),
         ({"vary": {"prise": [1, 2]}}, "missing a required argument: 'price'.*vary has prise", 0),
-
     ],
 )
 def test_bad_input_is_refused_early_and_leaves_nothing(keys, message, builds):
@@ -211,5 +239,5 @@ def test_bad_input_is_refused_early_and_leaves_nothing(keys, message, builds):
 
 
 def test_the_functions_own_error_names_the_scenario():
-    with pytest.raises(ZeroDivisionError, match="with price=2"), pytest.warns(ecosweep.NotLinearWarning):
+    with pytest.raises(ZeroDivisionError, match="with price=2"):
         ecosweep.run(lambda price: in_highspy(1 / (price - 2)), vary={"price": [1, 2, 3]}, out="out")

@@ -7,6 +7,7 @@ import pty
 import re
 import select
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -90,6 +91,15 @@ def test_a_cluster_gives_the_same_tables():
                 remote = ecosweep.run(in_highspy, **keys, nats=url, workers=0, out="remote")
                 assert remote["results"] == ecosweep.run(in_highspy, **keys, out="local")["results"]
                 assert_own_optima(remote, in_highspy)
+
+
+def test_a_broker_that_is_not_there_leaves_the_earlier_result(monkeypatch):
+    monkeypatch.setenv("ECOSWEEP_CONNECT_TIMEOUT", "100ms")
+    before = ecosweep.run(in_highspy(30), out="out")["results"]
+    with socket.socket() as deaf, pytest.raises(ecosweep.Error, match=r"127\.0\.0\.1"):
+        deaf.bind(("127.0.0.1", 0))
+        ecosweep.run(in_highspy(50), out="out", force=True, nats=f"nats://127.0.0.1:{deaf.getsockname()[1]}")
+    assert ecosweep.run("out/study/study.yaml", out="again")["results"] == before == ecosweep.open("out")["results"]
 
 
 def test_a_notebook_has_a_bar_and_the_report(monkeypatch, tmp_path):

@@ -19,10 +19,14 @@ def summaries(folder: StudyFolder, study: Study, model_file: str | None = None) 
     designs = [_design_of(study, model_file)] if "scenarios" in study else []
     if choices(study):
         designs.append({"model": {"kind": "file"}, "scenarios": {"vary": choices(study)}})
-    return [each for design in designs for each in json.loads(folder.ask("scenarios", design, "--summary"))["parameters"]]
+    return [
+        each for design in designs for each in json.loads(folder.ask("scenarios", design, "--summary"))["parameters"]
+    ]
 
 
-def scenario_values(folder: StudyFolder, study: Study, names: list[str], model_file: str | None) -> list[dict[str, Any]]:
+def scenario_values(
+    folder: StudyFolder, study: Study, names: list[str], model_file: str | None
+) -> list[dict[str, Any]]:
     lines = folder.ask("scenarios", _design_of(study, model_file)).rstrip("\n").split("\n")
     return [{name: row[name] for name in names} for row in map(json.loads, lines)]
 

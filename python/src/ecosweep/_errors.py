@@ -13,6 +13,10 @@ class InputError(Error, ValueError):
     """The study, the model or the output folder cannot be used. Nothing was solved."""
 
 
+class NotBegunError(Error):
+    """A run failed before it changed the output folder, as when its broker cannot be reached."""
+
+
 class ProgramNotFoundError(Error):
     """The ecosweep program is not installed."""
 

@@ -49,7 +49,10 @@ def export(built: object, study: Study) -> Export:
 def _keep_by_table(study: Study) -> Study:
     """Anything but a list of tables is short for the variables to keep."""
     keep = study.get("keep")
-    if keep is None or (type(keep) is dict and all(key in KEEP_TABLES for key in keep)):
+    is_by_table = type(keep) is dict and any(
+        key in KEEP_TABLES or isinstance(item, str | list) for key, item in keep.items()
+    )
+    if keep is None or is_by_table:
         return {}
     items = keep if type(keep) is list else [keep]
     tables = [item for item in items if isinstance(item, str) and item in KEEP_TABLES]

@@ -7,18 +7,20 @@ import gzip
 import hashlib
 import itertools
 import json
+import re
 import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from ._errors import InputError
+from ._errors import InputError, NotBegunError
 from ._linear import LinearModel
 from ._mps import mps_lines
 from ._program import ask
 from ._study import Study, mapping_at, parameter_entries, study_text, texts
 
 FOLDER_NAME = "study"
+SCENARIOS_PREFIX = "scenarios-"
 # Marks the folder as ours to tidy, and is locked during a run.
 MARKER = ".written-by-ecosweep"
 # Enough to tell apart the files of one folder.
@@ -47,6 +49,10 @@ class StudyFolder:
             return ask(command, draft, *flags)
         finally:
             draft.unlink()
+
+    def without_places(self, message: str) -> str:
+        """The user wrote arguments, and not the lines of our study file."""
+        return re.sub(rf"{re.escape(str(self.path))}/(draft|study)\.yaml(:\d+)*: ", "", message)
 
     def store(self, stem: str, model: LinearModel | Path) -> str:
         """Returns the name of a file that holds the model."""
@@ -99,13 +105,13 @@ class StudyFolder:
 
     @contextlib.contextmanager
     def holding(self, study: Study) -> Iterator[None]:
-        """Makes this the folder's study, unless the program refuses it."""
+        """Makes this the folder's study, unless the program does not begin it."""
         earlier = self.study_file.read_bytes() if self.study_file.exists() else None
         with _whole(self.study_file) as part:
             part.write_text(study_text(study), encoding="utf-8")
         try:
             yield
-        except InputError:
+        except (InputError, NotBegunError):
             self.study_file.unlink() if earlier is None else self.study_file.write_bytes(earlier)
             raise
         self.remove_unused()
@@ -113,7 +119,7 @@ class StudyFolder:
 
 @contextlib.contextmanager
 def study_folder(out: Path) -> Iterator[StudyFolder]:
-    """Locks the folder. Bad input leaves nothing new in it."""
+    """Locks the folder. Bad input leaves no probes or copies in it."""
     folder, is_new = StudyFolder(out), not out.exists()
     try:
         folder.path.mkdir(parents=True, exist_ok=True)
@@ -134,11 +140,14 @@ def study_folder(out: Path) -> Iterator[StudyFolder]:
             pass  # some network file systems have no locks
         try:
             yield folder
-        except InputError:
+        except InputError as error:
+            # A file for each scenario is much work, which `resume` can use once the fault is mended.
+            found |= set(folder.path.glob(f"{SCENARIOS_PREFIX}*"))
             if found:
                 folder.remove_unused(keep=found.__contains__)
             else:
                 shutil.rmtree(out if is_new else folder.path)
+            error.args = (folder.without_places(str(error)),)
             raise
 
 

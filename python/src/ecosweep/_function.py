@@ -5,6 +5,7 @@ import hashlib
 import inspect
 import json
 import os
+import re
 import shutil
 from collections.abc import Callable
 from pathlib import Path
@@ -12,7 +13,7 @@ from pathlib import Path
 from ._design import depends_on_model, scenario_values, summaries
 from ._errors import InputError, NotLinearWarning, warn
 from ._export import Export, export
-from ._folder import DIGEST_LENGTH, StudyFolder, ending_of, write_model
+from ._folder import DIGEST_LENGTH, SCENARIOS_PREFIX, StudyFolder, ending_of, write_model
 from ._parameters import Parameter, Point, accepts, goes_to, is_whole, key_of, label_listed_values, verification_points
 from ._progress import progress_bar
 from ._study import Study, choices, mapping_at, parameter_entries
@@ -20,6 +21,8 @@ from ._study import Study, choices, mapping_at, parameter_entries
 # Our files have every digit, so only rounding in the user's arithmetic may part a model from its prediction.
 # A file from another writer has as few as 12 digits, and gets the program's own tolerance.
 EXACT_EXPORT_TOLERANCE = 1e-9
+# An entry of `verify` has these keys beside the parameters.
+VERIFY_KEYS = ("path", "tolerance")
 
 
 class _NotLinearError(Exception):
@@ -50,7 +53,7 @@ class FunctionStudy:
         return [
             Parameter(name, summary["levels"], self._listed.get(name, {}), is_whole(entries.get(name, {}), summary))
             for summary in self._summaries
-            if goes_to(self._function, name := summary["name"], entries.get(name))
+            if goes_to(self._function, name := summary["name"], self._given)
         ]
 
     def _check_arguments(self) -> None:
@@ -136,6 +139,8 @@ class FunctionStudy:
         for parameter in self._parameters:
             if parameter.is_text:
                 raise _NotLinearError(f"The values of {parameter.name} are not numbers.")
+            if parameter.name in VERIFY_KEYS:
+                raise _NotLinearError(f"A parameter named {parameter.name} cannot be verified; rename it.")
         axes, checks = self._earlier_points() or self._new_points()
         points = [self._base | {name: value} for name, values in axes.items() for value in values] + checks
         with progress_bar("models built", self._progress) as report:
@@ -155,14 +160,24 @@ class FunctionStudy:
             if len(values) == 1:
                 # The program wants two files, also for a parameter that never leaves its one value.
                 entries[name]["files"][values[0] + max(1, abs(values[0]))] = study["model"]["path"]
-        study.setdefault("scenarios", {})["verify"] = [{"path": self._files[key_of(point)], **point} for point in checks]
+        study.setdefault("scenarios", {})["verify"] = [
+            {"path": self._files[key_of(point)], **point} for point in checks
+        ]
         if self._exact:
             study["scenarios"].setdefault("tolerance", EXACT_EXPORT_TOLERANCE)
         try:
             self._folder.ask("check", study)
         except InputError as error:
-            raise _NotLinearError(f"The model cannot be interpolated between a few builds:\n{error}") from None
+            raise _NotLinearError(f"The function cannot be interpolated: {self._gist(error)}") from None
         return study
+
+    def _gist(self, error: InputError) -> str:
+        """Gives the program's first complaint, with points for files, and without its advice on study files."""
+        gist = self._folder.without_places(str(error)).partition("\n")[0]
+        for key, name in self._files.items():
+            point = ", ".join(f"{parameter}={value:.6g}" for parameter, value in json.loads(key).items())
+            gist = gist.replace(str(self._folder.path / name), f"the model at {point}")
+        return re.sub(r"^scenarios\.\S+: |(; if they multiply|\. Give more files).*", "", gist).rstrip(".") + "."
 
     def _store_probe(self, point: Point) -> None:
         moved = [name for name, value in point.items() if value != self._base[name]]
@@ -205,7 +220,7 @@ class FunctionStudy:
         if obstacle:
             warn(f"{obstacle}\nThe model is built for each scenario instead: exact, but slower.", NotLinearWarning)
         digest = hashlib.sha256(json.dumps([points, witnesses, sorted(self._files.values())]).encode()).hexdigest()
-        runs = self._folder.path / f"scenarios-{digest[:DIGEST_LENGTH]}"
+        runs = self._folder.path / f"{SCENARIOS_PREFIX}{digest[:DIGEST_LENGTH]}"
         pattern, earlier = f"{runs.name}/scenario-*", self._folder.earlier_study()
         if self._resume and earlier and mapping_at(earlier, "scenarios").get("files") != pattern:
             raise InputError(

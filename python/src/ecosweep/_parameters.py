@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._errors import InputError
-from ._study import Study, mapping_at, parameter_entries
+from ._study import Study, choices, mapping_at, parameter_entries
 
 # A value for each parameter of the function, as the design has it.
 Point = dict[str, float | str]
@@ -22,8 +22,11 @@ def accepts(function: Callable[..., object], name: object) -> bool:
     return takes_any and isinstance(name, str) and "[" not in name
 
 
-def goes_to(function: Callable[..., object], name: str, entry: object) -> bool:
-    return accepts(function, name) and not {"target", "files"} & mapping_at(entry).keys()
+def goes_to(function: Callable[..., object], name: str, study: Study) -> bool:
+    """A leader's choice is most often a number for the expressions, so **keywords do not take it."""
+    if name in choices(study) and name not in inspect.signature(function).parameters:
+        return False
+    return accepts(function, name) and not {"target", "files"} & mapping_at(parameter_entries(study), name).keys()
 
 
 @dataclass
@@ -47,7 +50,7 @@ class Parameter:
 
     def argument(self, value: float | str) -> object:
         """Returns what the user would have passed: `range(n)` needs an int."""
-        if value in self.listed:
+        if value in self.listed or (self.listed and self.is_text):
             return self.listed[value]
         if isinstance(value, str):
             return value
@@ -59,11 +62,14 @@ def label_listed_values(study: Study, function: Callable[..., object]) -> dict[s
     listed = {}
     for name, entry in parameter_entries(study).items():
         values = mapping_at(entry).get("values")
-        if goes_to(function, name, entry) and type(values) is list:
-            if not all(type(value) in (int, float) for value in values):
-                entry["values"] = [str(value) for value in values]
-            listed[name] = dict(zip(entry["values"], values, strict=True))
-            if len(listed[name]) < len({repr(value) for value in values}) and isinstance(entry["values"][0], str):
+        if not goes_to(function, name, study) or type(values) is not list:
+            continue
+        if not all(type(value) in (int, float) for value in values):
+            entry["values"] = [" ".join(str(value).split()) for value in values]
+        listed[name] = dict(zip(entry["values"], values, strict=True))
+        for label, value in zip(entry["values"], values, strict=True):
+            other = listed[name][label]
+            if other is not value and not (isinstance(value, str | int | float | tuple) and other == value):
                 raise InputError(f"two different values of {name} read the same as text; list names for them instead")
     return listed
 

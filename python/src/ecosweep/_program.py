@@ -83,6 +83,7 @@ class Outcome:
     """How the program ended, and what it said."""
 
     status: int = 0
+    has_begun: bool = False
     warnings: list[str] = field(default_factory=list)
     error_lines: list[str] = field(default_factory=list)
 
@@ -105,10 +106,6 @@ class Outcome:
         text = "".join(self.error_lines).strip().removeprefix("ecosweep: ")
         return text or f"the ecosweep program ended with status {self.status}"
 
-    def raise_if_failed(self) -> None:
-        if self.status != 0:
-            raise (InputError if self.status == EXIT_BAD_INPUT else Error)(self.message)
-
 
 def ask(*arguments: Argument) -> str:
     """Returns what a command prints."""
@@ -117,7 +114,8 @@ def ask(*arguments: Argument) -> str:
     outcome = Outcome(process.returncode)
     for line in said.splitlines(keepends=True):
         outcome.read(line)
-    outcome.raise_if_failed()
+    if outcome.status != 0:
+        raise (InputError if outcome.status == EXIT_BAD_INPUT else Error)(outcome.message)
     return printed
 
 
@@ -129,6 +127,7 @@ def run_study(*arguments: Argument, nats: str | None, progress: Callable[[int, i
     with _started("run", "--attached", *arguments, stdout=subprocess.DEVNULL, variables=variables) as process:
         for line in process.stderr or []:
             if counts := outcome.read(line).get("progress"):
+                outcome.has_begun = True
                 progress(counts["done"], counts["total"])
         outcome.status = process.wait()
     return outcome

@@ -88,7 +88,7 @@ class Result:
             return None
         # The frame keeps the report's styles and script apart from the notebook's.
         return (
-            f'<iframe title="ecosweep report" sandbox="allow-scripts" srcdoc="{html.escape(page)}" '
+            f'<iframe title="ecosweep report" sandbox="allow-scripts allow-downloads" srcdoc="{html.escape(page)}" '
             f'style="width:100%;height:{REPORT_HEIGHT};border:0"></iframe>'
         )
 

@@ -11,11 +11,11 @@ from typing import Any
 import pyarrow as pa
 
 from . import _program, _result
-from ._errors import InputError, warn
+from ._errors import Error, InputError, NotBegunError, warn
 from ._folder import StudyFolder, study_folder
 from ._function import FunctionStudy
 from ._progress import progress_bar
-from ._study import Study, choices, mapping_at, plain
+from ._study import Study, mapping_at, plain
 from ._tools import is_model
 
 STUDY_ENDINGS = (".yaml", ".yml", ".json")
@@ -89,7 +89,6 @@ def run(
             scenarios = _design_keys(design, folder) | scenarios
         if scenarios:
             given["scenarios"] = scenarios
-        _spell_out_lists(given)
         given = folder.with_inputs(given, Path.cwd())
         study_file = folder.study_file
         if isinstance(model, str | os.PathLike) and Path(model).suffix.lower() in STUDY_ENDINGS:
@@ -100,11 +99,14 @@ def run(
             function = model if callable(model) and not is_model(model) else lambda: model
             study = FunctionStudy(function, given, folder, resume, progress).study(per_scenario)
         with folder.holding(study):
-            return _solve(study_file, path, flags, nats, progress)
+            outcome = _solve(study_file, path, flags, nats, progress)
+    for warning in dict.fromkeys(outcome.warnings):
+        warn(folder.without_places(warning))
+    return _result.open(path)
 
 
 def _given(keys: Mapping[str, Any]) -> Study:
-    return {key: plain(value) for key, value in keys.items() if value is not None}
+    return dict(plain({key: value for key, value in keys.items() if value is not None}))
 
 
 def _output_folder(out: str | os.PathLike[str] | None, may_be_used: bool) -> Path:
@@ -122,22 +124,31 @@ def _output_folder(out: str | os.PathLike[str] | None, may_be_used: bool) -> Pat
     return path
 
 
-def _solve(study_file: Path, out: Path, flags: list[str], nats: str | None, progress: bool | None) -> _result.Result:
+def _solve(study_file: Path, out: Path, flags: list[str], nats: str | None, progress: bool | None) -> _program.Outcome:
     manifest = out / "manifest.json"
-    earlier = manifest.stat().st_mtime_ns if manifest.exists() else None
+    advice = f"What was solved is kept. To go on, call run with out={str(out)!r} and resume=True."
     with progress_bar("points", progress) as report:
         try:
             outcome = _program.run_study(study_file, "--out", out, *flags, nats=nats, progress=report)
         except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"What was solved is kept. To go on, add out={str(out)!r}, resume=True")
+            interrupt.add_note(advice)
             raise
-    # A run that wrote its manifest has a result, though some of its points may be errors.
-    finished = outcome.status == EXIT_FAILED and manifest.exists() and manifest.stat().st_mtime_ns != earlier
-    if not finished:
-        outcome.raise_if_failed()
-    for warning in dict.fromkeys(outcome.warnings + ([outcome.message] if finished else [])):
-        warn(warning)
-    return _result.open(out)
+    if outcome.status == 0:
+        return outcome
+    if outcome.status == _program.EXIT_BAD_INPUT:
+        raise InputError(outcome.message)
+    # The program's own advice is a command line.
+    message, advised, _ = outcome.message.partition("\nWhat was solved is kept.")
+    # A whole result may have points that are errors.
+    if (
+        outcome.status == EXIT_FAILED
+        and not advised
+        and manifest.exists()
+        and (outcome.has_begun or "--resume=True" in flags)
+    ):
+        outcome.warnings.append(message)
+        return outcome
+    raise Error(f"{message}\n{advice}") if outcome.has_begun else NotBegunError(message)
 
 
 def _design_keys(design: Any, folder: StudyFolder) -> Study:
@@ -156,12 +167,6 @@ def _design_keys(design: Any, folder: StudyFolder) -> Study:
     with pa.ipc.new_file(str(path), table.schema) as writer:
         writer.write_table(table)
     return {"design": "table", "path": str(path)}
-
-
-def _spell_out_lists(study: Study) -> None:
-    """A list is short for `{"values": list}`."""
-    for entries in (mapping_at(study, "scenarios", "vary"), mapping_at(study, "scenarios", "cross"), choices(study)):
-        entries.update({name: {"values": entry} for name, entry in entries.items() if type(entry) is list})
 
 
 def _from_study_file(path: Path, given: Study, folder: StudyFolder) -> Study:

@@ -13,18 +13,39 @@ Study = dict[str, Any]
 
 def plain(value: Any) -> Any:
     """Turns Python's other containers and numbers into JSON's. Parts of a model and functions stay as they are."""
-    package = type(value).__module__.partition(".")[0]
-    if package in ("pyomo", "linopy", "pulp"):
+    if _package_of(value) in ("pyomo", "linopy", "pulp"):
         return value
     if isinstance(value, Mapping):
-        return {plain(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
+        return {plain(key): _plain_under(key, item) for key, item in value.items()}
+    if _is_sequence(value):
         return [plain(item) for item in value]
-    if package in ("numpy", "pandas", "highspy") and hasattr(value, "tolist"):
-        return plain(value.tolist())
     if isinstance(value, datetime.timedelta):
         return value.total_seconds()
-    return os.fspath(value) if isinstance(value, os.PathLike) else value
+    return os.fspath(value) if isinstance(value, os.PathLike) else _unboxed(value)
+
+
+def _plain_under(key: object, item: Any) -> Any:
+    """What is set or listed may go to the user's function, which must get the objects themselves."""
+    if key == "set" and isinstance(item, Mapping):
+        return {name: _unboxed(value) for name, value in item.items()}
+    if key == "values" and _is_sequence(item):
+        return [_unboxed(value) for value in item]
+    if key in ("vary", "cross", "choose") and isinstance(item, Mapping):
+        return {name: plain({"values": entry} if _is_sequence(entry) else entry) for name, entry in item.items()}
+    return plain(item)
+
+
+def _package_of(value: object) -> str:
+    return type(value).__module__.partition(".")[0]
+
+
+def _is_sequence(value: Any) -> bool:
+    is_array = _package_of(value) in ("numpy", "pandas", "highspy") and hasattr(value, "tolist")
+    return isinstance(value, list | tuple | range) or (is_array and value.ndim > 0)
+
+
+def _unboxed(value: Any) -> Any:
+    return value.item() if _package_of(value) == "numpy" and getattr(value, "ndim", None) == 0 else value
 
 
 def is_plain(value: object) -> bool:
