@@ -58,7 +58,7 @@ lint: toolchain $(LINTER) $(READERS)/node_modules ## Check formatting, and run g
 	@for module in $(MODULES); do (set -x; cd $$module && go vet ./... && "$(LINTER)" run ./...) || exit; done
 	shellcheck .ci/run scripts/*.sh packaging/*.sh deploy/slurm/*.sbatch
 	npm run --silent --prefix $(READERS) check
-	$(READERS)/node_modules/.bin/tsc --noEmit --strict --allowJs --target es2022 internal/output/report/assets/report.js
+	$(READERS)/node_modules/.bin/tsc --noEmit --strict --allowJs --target es2022 internal/output/report/assets/*.js
 	@$(MAKE) --no-print-directory lint-python
 
 lint-python:

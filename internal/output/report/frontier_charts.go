@@ -107,6 +107,9 @@ func (v frontierView) curves(p *page) (curves []curve, caption string) {
 	if int64(len(scenarios)) < v.Scenarios {
 		caption = fmt.Sprintf("The points are those of a sample of %d of the %s scenarios. ", len(scenarios), words.Int(v.Scenarios))
 	}
+	if v.isGrid() && v.Cross == nil && len(scenarios) > overlaidScenarios {
+		caption += "The faint curves are those that the legend has no colour for. "
+	}
 	if drawn < present {
 		caption += fmt.Sprintf("%s of %s points are marked, evenly spaced. ", words.Int(drawn), words.Int(present))
 	}

@@ -41,6 +41,9 @@ func (r *result) firstScenarios(most int) []int64 {
 
 // scenarioCount is "30 scenarios", or "12 of 30 scenarios" where the others are unsolved.
 func (r *result) scenarioCount() string {
+	if r.Cross != nil && r.Partial == nil {
+		return words.Count(r.Scenarios, "scenario") + " of " + r.policyCount()
+	}
 	if r.presentScenarios() == r.Scenarios {
 		return words.Count(r.Scenarios, "scenario")
 	}

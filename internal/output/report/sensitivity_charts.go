@@ -28,7 +28,7 @@ func (r *result) drawIndices(p *page, rankings []ranking) {
 				reach = append(reach, i.Value/whole, i.Low/whole, i.High/whole)
 			}
 		}
-		figures, panels = append(figures, figure{Title: words.Name(ranking.measure), Chart: bars}), append(panels, bars)
+		figures, panels = append(figures, figure{Title: "What moves " + words.Name(ranking.measure), Chart: bars}), append(panels, bars)
 	}
 	for _, bars := range panels {
 		bars.Include = reach

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"html"
 	"html/template"
@@ -120,6 +121,12 @@ func (t *table) writeText(out *strings.Builder) {
 	}
 }
 
+// isLongName reports whether a text has a word that would leave a phone no room for the values beside it.
+func isLongName(text string) bool {
+	const longestWord = 26
+	return slices.ContainsFunc(strings.Fields(text), func(word string) bool { return runewidth.StringWidth(word) > longestWord })
+}
+
 // HTML lays the table out for the page. A template would take longer than all the rest of a report.
 func (t *table) HTML() template.HTML {
 	var out strings.Builder
@@ -138,7 +145,7 @@ func (t *table) HTML() template.HTML {
 		}
 		out.WriteString("\n<tr>")
 		for k, text := range r.Cells {
-			out.WriteString("<td" + class(k) + ">" + html.EscapeString(text) + "</td>")
+			out.WriteString("<td" + cmp.Or(class(k), pick(isLongName(text), ` class="long"`, "")) + ">" + html.EscapeString(text) + "</td>")
 		}
 		out.WriteString("</tr>")
 	}
