@@ -190,3 +190,27 @@ func TestVeryManyParametersReachEveryTable(t *testing.T) {
 		t.Errorf("got the tables %v", o.Tables)
 	}
 }
+
+func TestTextFarDownATableIsRefusedWithItsLine(t *testing.T) {
+	path := sweeptest.Write(t, map[string]string{
+		"model.lp": supplyLP, "s.csv": "cost[gen_gas],cost[gen_coal]\n" + strings.Repeat("30,10\n", 600) + "30,n/a\n",
+		"study.yaml": "model: {kind: file, path: model.lp}\nscenarios: {design: table, path: s.csv}",
+	})
+	_, err := sweep.Load(t.Context(), path, sweep.Options{Kinds: builtin.Kinds()})
+	if !inputerr.Is(err) || !strings.Contains(err.Error(), `needs a number, not "n/a"`) || !strings.Contains(err.Error(), `s.csv:602: column "cost[gen_coal]"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestModelFilesAreFuturesToo(t *testing.T) {
+	o := sweeptest.Run(t, sweeptest.Write(t, map[string]string{
+		"run1.lp": supplyLP, "run2.lp": strings.ReplaceAll(supplyLP, "gen_gas", "gen_oil"),
+		"study.yaml": `scenarios: {design: files, path: "run*.lp", cross: {"upper[gen_coal]": {values: [0, 70]}}}
+model: {kind: file}
+keep: {variables: [gen_oil]}`,
+	}), fast)
+	expectRows(t, o.Table("results"), row{"future": 0, "objective": 4200, "label": "run1.lp"}, row{"future": 0, "objective": 2310},
+		row{"future": 1, "objective": 4200, "label": "run2.lp"}, row{"future": 1, "objective": 2310})
+	expectRows(t, o.Table("variables"), row{"scenario": 2, "value": 100}, row{"scenario": 3, "value": 30})
+	expectRows(t, o.Table("regret"), row{"worst_regret": 1890}, row{"worst_regret": 0})
+}

@@ -144,6 +144,9 @@ func (s *Study) parameterProbes() ([][]spreadsheet.Value, error) {
 		}
 		for _, value := range probes[i] {
 			if err := s.shared.Builder.Accepts(i, value); err != nil {
+				if i < s.tableColumns() {
+					err = fmt.Errorf("%w\n  (from %s)", err, s.spec.Scenarios.CellOf(i, value))
+				}
 				faults = append(faults, err)
 				break
 			}

@@ -209,6 +209,9 @@ func (b *Builder) Accepts(parameter int, value spreadsheet.Value) error {
 	if o.response != nil {
 		return o.checkCovered(value)
 	}
+	if len(o.patches) > 0 && !value.IsNumber {
+		return o.needsNumber(value)
+	}
 	if b.tables == nil || len(o.cells) == 0 {
 		return nil
 	}

@@ -21,6 +21,7 @@ func TestTotalsAreNoScenarios(t *testing.T) {
 		{"label,gas,coal/cheap,30,10/dear,70,25/Summe,100,17.5", "30 70", dropped},
 		{"label,gas,coal/cheap,30,10/dear,70,25/,100,35", "30 70", dropped},
 		{"label,gas/a,1/b,2/Subtotal,3/c,4/d,5/Subtotal,9/Total,12", "1 2 4 5", dropped},
+		{"label,gas/a,1/b,2/Subtotal,3/Total,6", "1 2", dropped},
 		{"label,gas,coal/cheap,30,10/dear,70,25/Total,100,99", "30 70 100", "is not the sum of the others"},
 		{"gas,coal/1,5/2,6/4,7/7,18", "1 2 4 7", "remove it if it is a total"},
 		{"label,gas/low,30/high,70/mean,50", "30 70 50", ""},

@@ -9,11 +9,11 @@ import (
 // sums holds a sum for each input column.
 type sums []spreadsheet.Sum
 
-// dropTotals leaves out each row that is named as a sum, and is the sum of all the scenarios or of
-// those since the total before it. Solved, it would pass for the most extreme future.
+// dropTotals leaves out each row that is named as a sum, and is the sum of all the scenarios, of those
+// since the total before it, or of every row above. Solved, it would pass for the most extreme future.
 func (t *Table) dropTotals() {
 	names := t.totalNames()
-	all, group := make(sums, len(t.Inputs)), make(sums, len(t.Inputs))
+	all, group, above := make(sums, len(t.Inputs)), make(sums, len(t.Inputs)), make(sums, len(t.Inputs))
 	for row := range t.Len() {
 		if _, isNamed := names[row]; !isNamed {
 			t.add(all, row)
@@ -24,8 +24,10 @@ func (t *Table) dropTotals() {
 		name, isNamed := names[row]
 		// A table's total row in a spreadsheet may show some columns' means.
 		isPlain := isNamed && spreadsheet.IsTotalName(name)
+		isSum := isNamed && (t.sumsUp(group, row, isPlain) || t.sumsUp(all, row, isPlain) || t.sumsUp(above, row, false))
+		t.add(above, row)
 		switch {
-		case isNamed && (t.sumsUp(group, row, isPlain) || t.sumsUp(all, row, isPlain)):
+		case isSum:
 			t.warn(t.Place(row), "the row %q is the sum of the others, and is not read", name)
 			dropped[row] = true
 			clear(group)

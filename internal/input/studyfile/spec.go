@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ecosweep/ecosweep/internal/input/design"
+	"github.com/ecosweep/ecosweep/internal/input/scenariotable"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 )
@@ -69,6 +70,7 @@ type Scenarios struct {
 
 	// written holds the entries as the study gives them, once Vary has many more.
 	written *[]Parameter
+	table   *scenariotable.Table // of a table design, once it is open
 }
 
 // Parameter is an entry of `vary` or of a leader's `choose`.

@@ -26,7 +26,17 @@ func (s *Scenarios) openTable(file []byte) (design.Design, error) {
 		s.written = new(s.entries()) // an entry for every column would make the resolved study invalid
 	}
 	s.Vary, s.Warnings = append(vary, s.Policies()...), append(s.Warnings, table.Warnings...)
+	s.table = table
 	return design.FromColumns(table.Inputs, table.Labels), nil
+}
+
+// CellOf finds the first cell in which a parameter of an open table design has one of its values.
+func (s *Scenarios) CellOf(parameter int, value spreadsheet.Value) inputerr.Place {
+	column, row := &s.table.Inputs[parameter], 0
+	for row < column.Len()-1 && column.At(row) != value {
+		row++
+	}
+	return inColumn(s.table.Place(row), column.Name)
 }
 
 // tableParameters returns for each input the entry of `vary` that its header names, or else one
