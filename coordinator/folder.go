@@ -121,7 +121,9 @@ func (f *Folder) inspectResume(used bool) error {
 	var before origin
 	known := f.earlier != nil && json.Unmarshal(f.earlier.Identity, &before.Identity) == nil
 	if known {
-		f.finished = f.study.Identity().Equal(before.Identity) && !f.mayImprove() && f.tablesIntact()
+		// An earlier version may have solved a table's row of totals as a scenario.
+		isSame := f.study.Identity().Equal(before.Identity) && f.earlier.Scenarios == f.study.Describe().Scenarios
+		f.finished = isSame && !f.mayImprove() && f.tablesIntact()
 		if f.finished {
 			return nil
 		}
