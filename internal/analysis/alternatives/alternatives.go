@@ -47,7 +47,7 @@ type alternatives struct {
 func (s *settings) Open(study *analysis.Study) (analysis.Analysis, error) {
 	cost, err := study.ParseGoal(s.goal)
 	a := &alternatives{settings: s, study: study, cost: cost}
-	a.drawn = sync.OnceValue(func() [][]float64 { return drawDirections(s.seed, s.draws, len(a.expressions), a.taskSize(s.draws)) })
+	a.drawn = sync.OnceValue(a.drawDirections)
 	return a, err
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ecosweep/ecosweep/internal/analysis"
 	"github.com/ecosweep/ecosweep/internal/analysis/weightspace"
 )
 
@@ -21,13 +22,13 @@ func (a *alternatives) extremeName(i int64) string {
 	return [...]string{"min ", "max "}[i%2] + a.expressions[i/2].Value
 }
 
-// drawDirections draws unit vectors evenly from the sphere, in an order in which each run of a task's
-// size lies close together.
-func drawDirections(seed uint64, count int64, terms int, taskSize int64) [][]float64 {
-	directions := make([][]float64, count)
+// drawDirections draws unit vectors evenly from the sphere, and orders each wave of them so that those
+// of a task lie close together.
+func (a *alternatives) drawDirections() [][]float64 {
+	directions := make([][]float64, a.draws)
 	for i := range directions {
-		direction := make([]float64, terms)
-		weightspace.Draw(seed, int64(i), direction)
+		direction := make([]float64, len(a.expressions))
+		weightspace.Draw(a.seed, int64(i), direction)
 		for k, share := range direction {
 			direction[k] = distuv.UnitNormal.Quantile(share)
 		}
@@ -37,8 +38,20 @@ func drawDirections(seed uint64, count int64, terms int, taskSize int64) [][]flo
 		}
 		directions[i] = direction
 	}
-	cluster(directions, func(direction []float64) []float64 { return direction }, int(taskSize))
+	for _, wave := range a.waves() {
+		cluster(directions[wave.First:wave.First+wave.Count], func(direction []float64) []float64 { return direction }, int(a.taskSize(wave.Count)))
+	}
 	return directions
+}
+
+// waves cuts the drawn directions into rounds. Each spreads over the whole sphere, so that the next
+// finds a solved direction near each of its own to start from. The last takes all that remain.
+func (a *alternatives) waves() (waves []analysis.Span) {
+	first := int64(0)
+	for count := int64(directionTasks); first < a.heldStarts() && a.draws-first > 2*count; count = max(count, first) {
+		waves, first = append(waves, analysis.Span{First: first, Count: count}), first+count
+	}
+	return append(waves, analysis.Span{First: first, Count: a.draws - first})
 }
 
 // cluster orders items so that those in each run of that size have close directions, as do neighbours in a run.

@@ -14,8 +14,10 @@ import (
 const (
 	// directionTasks is how many tasks a slack's directions are cut into, where their size allows.
 	directionTasks = 16
-	// mostStarts bounds the bases that a plan holds, and startsInTask those that go with a task.
-	mostStarts, startsInTask = 128, 4
+	// A plan holds at most this many starts, with this many numbers in all. A solve chooses among the latest mostStarts too.
+	mostStarts, mostStartEntries = 512, 50_000_000
+	// startsInTask bounds those that go with a task.
+	startsInTask = 32
 )
 
 // plan is the search in one scenario. It has three rounds or more for each slack: the optimum, which
@@ -24,7 +26,7 @@ type plan struct {
 	*alternatives
 	run     *analysis.Planner
 	optimum record.Point
-	// known are the optimum and the extremes of the last slack.
+	// known are the starts from the rounds that have ended.
 	known []start
 	// at holds the coordinates of the row being recorded.
 	at []spreadsheet.Value
@@ -108,9 +110,15 @@ func (p *plan) explore(ctx context.Context, r *region) error {
 	}
 	drawn := p.drawn()
 	weightsOf := func(i int64) []float64 { return r.scaled(drawn[i]) }
-	return p.follow(ctx, r, p.draws, weightsOf, false, func(i int64, point record.Point) error {
-		return p.record(r.slack, drawName(i), weightsOf(i), point)
-	})
+	for _, wave := range p.waves() {
+		err := p.follow(ctx, r, wave, weightsOf, wave.First+wave.Count < p.draws, func(i int64, point record.Point) error {
+			return p.record(r.slack, drawName(i), weightsOf(i), point)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func drawName(i int64) string { return "draw " + strconv.FormatInt(i, 10) }
@@ -144,7 +152,7 @@ func (p *plan) recordWithoutOptimum(r *region) error {
 func (p *plan) findExtremes(ctx context.Context, r *region, use func(int64, record.Point) error) error {
 	r.starts = slices.Clone(p.known[:min(1, len(p.known))])
 	weightsOf := func(i int64) []float64 { return extremeWeights(len(p.expressions), i) }
-	err := p.follow(ctx, r, p.extremes(), weightsOf, true, func(i int64, point record.Point) error {
+	return p.follow(ctx, r, analysis.Span{Count: p.extremes()}, weightsOf, true, func(i int64, point record.Point) error {
 		switch point.Status {
 		case record.Optimal:
 			[][]float64{r.low, r.high}[i%2][i/2] = point.Solution.Measures[p.reported[i/2].Column]
@@ -154,26 +162,26 @@ func (p *plan) findExtremes(ctx context.Context, r *region, use func(int64, reco
 		}
 		return use(i, point)
 	})
-	p.known = r.starts
-	return err
 }
 
 // follow has directions solved, and uses their points in order.
-func (p *plan) follow(ctx context.Context, r *region, count int64, weightsOf func(int64) []float64, keepStarts bool, use func(int64, record.Point) error) error {
+func (p *plan) follow(ctx context.Context, r *region, all analysis.Span, weightsOf func(int64) []float64, keepStarts bool, use func(int64, record.Point) error) error {
 	submit := func(span analysis.Span) analysis.Future[*analysis.Answers] {
-		s := step{Limit: r.limit, WantStarts: keepStarts && span.First < mostStarts}
+		s := step{Limit: r.limit, WantStarts: keepStarts && all.First+span.First < p.heldStarts()}
 		for i := range span.Count {
-			s.Weights = append(s.Weights, weightsOf(span.First+i))
+			s.Weights = append(s.Weights, weightsOf(all.First+span.First+i))
 		}
 		work := analysis.PointsWork(span)
 		work.Payload = p.pack(s)
 		return p.run.Submit(work)
 	}
-	return analysis.InOrder(ctx, analysis.EvenSpans(count, p.taskSize(count)), p.run.LookAhead, submit, func(span analysis.Span, answer *analysis.Answers) error {
+	// The new starts wait for the end, since which of them a task had would depend on how far ahead it was submitted.
+	defer func() { p.known = r.starts }()
+	return analysis.InOrder(ctx, analysis.EvenSpans(all.Count, p.taskSize(all.Count)), p.run.LookAhead, submit, func(span analysis.Span, answer *analysis.Answers) error {
 		starts, err := analysis.Unpack[[]start](answer.Payload)
 		r.starts = append(r.starts, starts...)
 		for i := int64(0); i < span.Count && err == nil; i++ {
-			err = use(span.First+i, answer.Points[i])
+			err = use(all.First+span.First+i, answer.Points[i])
 		}
 		return err
 	})
@@ -188,6 +196,11 @@ func (p *plan) pack(s step) []byte {
 		}
 	}
 	return analysis.Pack(s)
+}
+
+// heldStarts is about how many directions' starts there is room for.
+func (a *alternatives) heldStarts() int64 {
+	return min(mostStarts, mostStartEntries/a.study.Size.Entries())
 }
 
 func (a *alternatives) taskSize(directions int64) int64 {

@@ -24,7 +24,7 @@ type region struct {
 	slack, limit float64
 	// These are by term. An end that is unbounded or unknown is NaN.
 	low, atOptimum, high []float64
-	// starts are the optimum and the plans at the extremes.
+	// starts are the optimum and the first plans found.
 	starts []start
 }
 
