@@ -63,22 +63,22 @@ func cold(_ context.Context, p point) (time.Duration, error) {
 	return solvePoint(p, func(m *lp.Model) (highs.Outcome, error) {
 		h := highs.New()
 		defer h.Close()
-		return loadAndRun(h, m)
+		return loadAndRun(h, m, highs.Options{})
 	})
 }
 
 // warm keeps one HiGHS, and applies only the changes.
-func warm(h *highs.Instance) baseline {
+func warm(h *highs.Instance, options highs.Options) baseline {
 	return func(_ context.Context, p point) (time.Duration, error) {
-		return solvePoint(p, func(m *lp.Model) (highs.Outcome, error) { return loadAndRun(h, m) })
+		return solvePoint(p, func(m *lp.Model) (highs.Outcome, error) { return loadAndRun(h, m, options) })
 	}
 }
 
-func loadAndRun(h *highs.Instance, m *lp.Model) (highs.Outcome, error) {
+func loadAndRun(h *highs.Instance, m *lp.Model, options highs.Options) (highs.Outcome, error) {
 	if err := h.Load(m); err != nil {
 		return highs.Outcome{}, err
 	}
-	return h.Run(highs.Options{}), nil
+	return h.Run(options), nil
 }
 
 func solvePoint(p point, solve func(*lp.Model) (highs.Outcome, error)) (took time.Duration, err error) {

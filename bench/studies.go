@@ -73,6 +73,7 @@ func jobs() []job {
 		{"grid", false, scenarios("Grid dispatch, 500 scenarios", grid, 8).run},
 		{"pathway", false, scenarios("Pathway, 500 scenarios", pathway, 4).run},
 		{"frontier", false, levels("Capacity expansion, 50 levels of CO₂", capacity, "co2").run},
+		{"alternatives", false, alternatives("Capacity expansion, 200 alternatives", capacity, `"capacity(*"`).run},
 		{"pet", false, comparison{
 			title: "pet, 1,000,000 draws", study: text(petStudy),
 			table: "results", pose: poseResult, stretches: 1, length: 1000,
@@ -94,6 +95,7 @@ func jobs() []job {
 		{"real-grid", false, scenarios("real-grid, 500 scenarios", shared("real-grid"), 8).run},
 		{"real-pathway", false, scenarios("real-pathway, 500 scenarios", shared("real-pathway"), 4).run},
 		{"real-frontier", false, levels("real-capacity, 50 levels of wind", realCapacity, `"Generator_p_nom(wind)#0"`).run},
+		{"real-alternatives", false, alternatives("real-capacity, 200 alternatives", realCapacity, `"*_nom(*"`).run},
 		{"wio", false, comparison{
 			title: "wio-japan, 2 × 1,000 levels", study: shared("wio-japan"),
 			table: "results", pose: poseLevel("co2"), stretches: 2, length: 150, coldPoints: 30,
@@ -104,6 +106,7 @@ func jobs() []job {
 
 		{"2kp100", true, knapsack("knapsack-2kp100, exact", shared("knapsack-2kp100"), 25).run},
 		{"2kp250", true, knapsack("knapsack-2kp250, exact", shared("knapsack-2kp250"), 12).run},
+		{"exact-tax", true, alone("hazwaste, the exact tax at 3 off-site prices", example("hazwaste/exact-tax.yaml"))},
 		{"cover", true, alone("Set covering with 200 sets, exact", generated(func() studygen.Study { return studygen.SetCover(200, 100, 1) }, 0))},
 		{"plain", true, alone("iswm, 400 scenarios with --plain", text(plainStudy), "--plain")},
 		{"capacity-x6", true, scenarios("Capacity expansion × 6, 100 scenarios", atScale(studygen.Capacity, 6, 100), 0).onFewPoints().run},

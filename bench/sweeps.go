@@ -26,6 +26,8 @@ type comparison struct {
 	table string
 	pose  func(ctx context.Context, s *sweep.Study, rows *frame.Frame, row int) (point, error)
 	glpk  bool
+	// primal has the warm loop use the primal simplex method.
+	primal bool
 	// target is the least ratio to the best loop that is aimed for, or 0.
 	target float64
 }
@@ -70,7 +72,7 @@ func (c comparison) run(ctx context.Context, b *bench) error {
 	}
 	kept := highs.New()
 	defer kept.Close()
-	if err := timeLoop(warm(kept), neighbours); err != nil {
+	if err := timeLoop(warm(kept, highs.Options{PrimalSimplex: c.primal}), neighbours); err != nil {
 		return fmt.Errorf("the warm loop: %w", err)
 	}
 	if c.glpk {
