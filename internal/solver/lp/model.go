@@ -55,7 +55,13 @@ func (m *Model) Load(p *models.Problem) *Model {
 	return m
 }
 
-func sized[T any](values []T, length int) []T { return slices.Grow(values[:0], length)[:length] }
+// sized is never nil, which for a solution would mean that there is none.
+func sized[T any](values []T, length int) []T {
+	if values == nil || cap(values) < length {
+		return make([]T, length)
+	}
+	return values[:length]
+}
 
 // mergeTerms writes a row's entries from a position on, and returns their end. It keeps in seen, for
 // each variable, one more than the position of its latest entry.
