@@ -97,6 +97,7 @@ def test_the_programs_warnings_are_pythons():
         ecosweep.run(lambda price, unused: in_highspy(price), vary={"price": [1, 2], "unused": [1, 2]}, out="out")
 
 
+@pytest.mark.filterwarnings("ignore:sensitivity indices leave out")
 def test_points_in_error_are_a_warning_beside_the_result():
     subprocess.run([locate(), "init", "iswm", "region"], check=True)
     Path("region/risky.yaml").write_text("model: {kind: iswm, path: tables}")

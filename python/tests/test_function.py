@@ -50,6 +50,7 @@ def test_what_is_not_linear_is_built_for_each_scenario(name):
     assert_own_optima(result, NOT_LINEAR[name])
 
 
+@pytest.mark.filterwarnings("ignore:the spearman index of a correlated")
 @pytest.mark.parametrize(
     "design",
     [

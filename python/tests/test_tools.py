@@ -12,6 +12,7 @@ import pyomo.environ as pyo
 import pytest
 from checks import VARY, assert_own_optima, counted, kept
 from models import own_optimum
+from pyomo.gdp import Disjunction
 
 import ecosweep
 
@@ -108,6 +109,29 @@ def test_pyomo_with_a_list_of_inactive_objectives():
     with pytest.raises(ecosweep.InputError, match="0 active objectives"):
         optimum(m)
     assert optimum(m, analysis={"minimize": "goals[1]"}) == pytest.approx(2)
+
+
+def test_pyomo_after_its_own_transformations():
+    m = pyo.ConcreteModel()
+    m.x, m.y = pyo.Var(bounds=(0, 10)), pyo.Var(bounds=(0, 50))
+    points = {"pw_pts": [0, 4, 10], "f_rule": [0, 20, 26]}
+    m.curve = pyo.Piecewise(m.y, m.x, pw_constr_type="EQ", pw_repn="CC", **points)
+    m.either = Disjunction(expr=[[m.x <= 1], [m.x >= 6]])
+    m.gain = pyo.Objective(expr=m.y - 3 * m.x, sense=pyo.maximize)
+    with pytest.raises(ecosweep.InputError, match="Disjunction 'either'"):
+        optimum(m)
+    pyo.TransformationFactory("gdp.bigm").apply_to(m)
+    assert optimum(m) == pytest.approx(22 - 18)
+
+
+def test_pypsa_with_investment_periods():
+    n = models.in_pypsa()
+    n.investment_periods = [2030, 2040]
+    n.investment_period_weightings["objective"] = [1, 0.5]
+    result = ecosweep.run(n, out="out")
+    assert "Generator-p[2040,2030-01-01 01:00:00,North Sea wind]" in kept(result)
+    n.optimize(multi_investment_periods=True, io_api="direct", log_to_console=False)
+    assert result["results"]["objective"][0].as_py() == pytest.approx(n.objective)
 
 
 def test_linopy_masks_and_transposed_coordinates():

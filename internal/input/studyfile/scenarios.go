@@ -56,6 +56,9 @@ func (p *parser) futures(n *node) *Scenarios {
 		s.Vary = p.parameters(n.get("vary"), p.noValues)
 		return s
 	}
+	if s.Design == design.Grid && n.get("vary") == nil && n.get("verify") != nil {
+		return s // one scenario, with exports that verify a leader's choices
+	}
 	read := p.sampledValues
 	if s.Design == design.Grid {
 		read = p.levelsOnly("a grid takes values or range; to sample a distribution, set design to random, lhs, sobol or morris")

@@ -92,7 +92,7 @@ class FunctionStudy:
             if parameter.name in choices(self._given):
                 raise InputError(
                     f"{obstacle}\nThe leader's choice {parameter.name} goes to the function, so the model cannot be "
-                    f"built for each scenario. Give it a target, or let it multiply a term: 'cost + {parameter.name} * x'"
+                    "built for each scenario. Give it a target, or let it multiply a term of an expression."
                 )
         return self._one_file_each(matched_in, obstacle)
 

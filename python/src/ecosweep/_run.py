@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -20,6 +21,8 @@ from ._tools import is_model
 
 STUDY_ENDINGS = (".yaml", ".yml", ".json")
 EXIT_FAILED = 1
+# With these words the program fails, though it has written a whole result.
+FLAWED_RESULT = re.compile(r"\d+ of \d+ points ended in error|the audit disagrees")
 
 
 def run(
@@ -125,7 +128,6 @@ def _output_folder(out: str | os.PathLike[str] | None, may_be_used: bool) -> Pat
 
 
 def _solve(study_file: Path, out: Path, flags: list[str], nats: str | None, progress: bool | None) -> _program.Outcome:
-    manifest = out / "manifest.json"
     advice = f"What was solved is kept. To go on, call run with out={str(out)!r} and resume=True."
     with progress_bar("points", progress) as report:
         try:
@@ -138,14 +140,8 @@ def _solve(study_file: Path, out: Path, flags: list[str], nats: str | None, prog
     if outcome.status == _program.EXIT_BAD_INPUT:
         raise InputError(outcome.message)
     # The program's own advice is a command line.
-    message, advised, _ = outcome.message.partition("\nWhat was solved is kept.")
-    # A whole result may have points that are errors.
-    if (
-        outcome.status == EXIT_FAILED
-        and not advised
-        and manifest.exists()
-        and (outcome.has_begun or "--resume=True" in flags)
-    ):
+    message = outcome.message.partition("\nWhat was solved is kept.")[0]
+    if outcome.status == EXIT_FAILED and FLAWED_RESULT.match(message):
         outcome.warnings.append(message)
         return outcome
     raise Error(f"{message}\n{advice}") if outcome.has_begun else NotBegunError(message)
