@@ -101,7 +101,7 @@ func (s *Study) learnShape(ctx context.Context, typical []spreadsheet.Value) (er
 	if points := float64(s.shared.Scenarios()) * float64(s.shape.Points); points > design.MaxPoints {
 		return s.spec.Analysis.Kind.Place.Errorf("the study has %.3g points, and the limit is %d", points, design.MaxPoints)
 	}
-	return errors.Join(s.checkInstance(s.typical), s.shared.Builder.Settle(s.typical))
+	return errors.Join(s.checkInstance(s.typical), s.shared.Builder.SetTypical(s.typical))
 }
 
 func (s *Study) checkInstance(in *instance.Instance) error {

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/modeldata"
 	"github.com/ecosweep/ecosweep/internal/input/studyfile"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/internal/record"
 	"github.com/ecosweep/ecosweep/internal/solver"
 )
@@ -19,7 +19,7 @@ func (s *Session) keptVariables(x []float64) record.NamedValues {
 	}
 	n := record.NamedValues{Names: s.VariableNames()}
 	for _, j := range s.Kept().Variables {
-		if math.Abs(x[j]) >= instance.Zero {
+		if math.Abs(x[j]) >= tolerance.Zero {
 			n.Index, n.Values = append(n.Index, int64(j)), append(n.Values, x[j])
 		}
 	}
@@ -29,13 +29,13 @@ func (s *Session) keptVariables(x []float64) record.NamedValues {
 func nonzeros(names []string, x []float64) record.NamedValues {
 	count := 0
 	for _, value := range x {
-		if math.Abs(value) >= instance.Zero {
+		if math.Abs(value) >= tolerance.Zero {
 			count++
 		}
 	}
 	n := record.NamedValues{Names: names, Index: make([]int64, 0, count), Values: make([]float64, 0, count)}
 	for j, value := range x {
-		if math.Abs(value) >= instance.Zero {
+		if math.Abs(value) >= tolerance.Zero {
 			n.Index, n.Values = append(n.Index, int64(j)), append(n.Values, value)
 		}
 	}

@@ -20,11 +20,11 @@ type Scenario struct {
 	// OwnTask says that each step is a task of its own, so that the solver keeps nothing between steps.
 	OwnTask bool
 
-	study *Study
-	vary  []spreadsheet.Value
-	model *instance.Model // its own file, where it has one, once a step has needed it
-	built *Measured       // the scenario's instance, once a step has needed it
-	posed *solver.Model   // of the latest session
+	study  *Study
+	vary   []spreadsheet.Value
+	model  *instance.Model // its own file, where it has one, once a step has needed it
+	built  *Measured       // the scenario's instance, once a step has needed it
+	matrix *solver.Model   // of the latest session
 }
 
 // NewScenario prepares to solve a scenario's steps.
@@ -49,8 +49,8 @@ func (s *Scenario) Release() {
 		s.built.Release()
 		s.built = nil
 	}
-	s.Solver.Recycle(s.posed)
-	s.posed = nil
+	s.Solver.Recycle(s.matrix)
+	s.matrix = nil
 }
 
 // Measured is an instance with the study's measure columns resolved in it.

@@ -29,8 +29,8 @@ type LimitRow struct {
 
 // Session puts an instance on the scenario's solver.
 func (s *Scenario) Session(v *Measured, objective models.Expr, sign float64) *Session {
-	s.posed = s.Solver.ModelOf(v.Problem)
-	search := lexico.Search{Solver: s.Solver, Model: s.posed, Fast: s.Fast}
+	s.matrix = s.Solver.ModelOf(v.Problem)
+	search := lexico.Search{Solver: s.Solver, Model: s.matrix, Fast: s.Fast}
 	return &Session{Measured: v, Search: search, Objective: objective, Sign: sign}
 }
 

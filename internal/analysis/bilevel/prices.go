@@ -316,6 +316,9 @@ func (a *bilevelAnalysis) Probe(ctx context.Context, scenario *analysis.Scenario
 	}
 	for i := range min(a.points, probedCombinations) {
 		combination := i * (a.points - 1) / max(1, min(a.points, probedCombinations)-1)
+		if _, err := scenario.MeasuredAt(ctx, a.choicesWith(combination, a.prices.low)); err != nil && a.study.Sampled() {
+			continue // a draw that makes no model is an `error` row, since others may
+		}
 		m, err := a.newMarket(ctx, scenario, combination)
 		for _, at := range [][]float64{a.prices.inside(), a.prices.low, a.prices.high} {
 			if err == nil {

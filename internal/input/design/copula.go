@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 )
 
 // Correlation is Spearman's rank correlation between two parameters, given by position.
@@ -36,8 +37,6 @@ const (
 	// rankSlack is how far a rank correlation may be missed. At the edge of what is possible, normal
 	// variables fall short by up to the greatest value of 2 sin(πρ/6) − ρ, which is 0.018.
 	rankSlack = 0.02
-	// singularPivot is the size up to which a pivot of a correlation matrix is rounding.
-	singularPivot = 1e-10
 	// fewLevels is the number of equally likely values from which their ties move a rank correlation by under 0.001.
 	fewLevels = 32
 	// bisections gives a correlation to 1e-9.
@@ -125,9 +124,9 @@ func cholesky(matrix [][]float64) [][]float64 {
 		for j := range row {
 			rest := matrix[i][j] - dot(row[:j], factor[j])
 			switch {
-			case j == i && rest < -singularPivot, j < i && factor[j][j] == 0 && rest*rest > singularPivot:
+			case j == i && rest < -tolerance.SingularPivot, j < i && factor[j][j] == 0 && rest*rest > tolerance.SingularPivot:
 				return nil
-			case j == i && rest > singularPivot:
+			case j == i && rest > tolerance.SingularPivot:
 				row[j] = math.Sqrt(rest)
 			case j == i || factor[j][j] == 0:
 				row[j] = 0

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 )
 
 // Distribution is a continuous law, sampled through its quantile function.
@@ -71,10 +72,6 @@ func (f *family) validate(arguments []float64) error {
 	return errors.New("its draws are too large to compute with")
 }
 
-// leastMass is the least probability between a distribution's bounds. Less is a slip, such as
-// bounds on the logarithm of a lognormal value, and leaves too few digits to tell draws apart.
-const leastMass = 1e-12
-
 // Truncate returns the distribution of the draws that fall from low to high. Either may be infinite.
 // Probabilities are mapped into that part, so no draw is clipped and strata stay equally likely.
 func (d *Distribution) Truncate(low, high float64) (*Distribution, error) {
@@ -92,7 +89,7 @@ func (d *Distribution) Truncate(low, high float64) (*Distribution, error) {
 		from, to = f.below(mirror(d.Arguments), t.low), f.below(mirror(d.Arguments), t.high)
 	}
 	t.start, t.mass = from, to-from
-	if t.low >= t.high || math.Abs(t.mass) < leastMass {
+	if t.low >= t.high || math.Abs(t.mass) < tolerance.LeastMass {
 		return nil, fmt.Errorf("the distribution has next to nothing from %v to %v: 98%% of its values lie from %.4g to %.4g",
 			low, high, d.quantile(0.01).Number, d.quantile(0.99).Number)
 	}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 )
 
 // Values is what a parameter can be: a List, a Range, Weighted values or a Distribution.
@@ -83,10 +84,6 @@ type Range struct {
 	small bool
 }
 
-// stepTolerance is the part of a step by which a range may miss its end and still include it,
-// as it does with a step of 0.3333333333.
-const stepTolerance = 1e-6
-
 // RangeByStep returns from, from + step and so on, up to and including to. The arguments are finite.
 func RangeByStep(from, to, step float64) (*Range, error) {
 	if err := checkEnds(from, to); err != nil {
@@ -100,7 +97,7 @@ func RangeByStep(from, to, step float64) (*Range, error) {
 		return nil, fmt.Errorf("a step of %v gives %.3g values, and the limit is %d", step, steps+1, MaxPoints)
 	}
 	stride := decimal(step)
-	if whole := math.Round(steps); whole > 0 && math.Abs(steps-whole) <= stepTolerance {
+	if whole := math.Round(steps); whole > 0 && math.Abs(steps-whole) <= tolerance.RangeEnd {
 		steps = whole
 		stride.Quo(span(from, to), big.NewRat(int64(whole), 1))
 	}

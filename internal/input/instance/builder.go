@@ -16,7 +16,7 @@ import (
 	"github.com/ecosweep/ecosweep/models"
 )
 
-// Builder builds a study's instances. After Settle it is safe for concurrent use.
+// Builder builds a study's instances. After SetTypical it is safe for concurrent use.
 type Builder struct {
 	spec      *studyfile.Spec
 	kind      *models.Kind
@@ -37,7 +37,7 @@ type Builder struct {
 	constraints []*Constraint
 	used        map[string]bool // the names in expressions
 
-	usual        *layout
+	typical      *layout
 	fileTemplate *template
 	effects      effects
 }
@@ -69,7 +69,7 @@ func NewBuilder(spec *studyfile.Spec, kind *models.Kind, label string, files spr
 
 // withUnknownAddresses adds to a fault the misspelt addresses that may have caused it.
 func (b *Builder) withUnknownAddresses(err error) error {
-	if err == nil || b.usual != nil {
+	if err == nil || b.typical != nil {
 		return err
 	}
 	// The analysis may not have parsed its expressions yet, so any text of it may hold a named number.
@@ -120,18 +120,18 @@ func (b *Builder) Addresses() []string {
 	return append(addresses, patchPatterns...)
 }
 
-// Settle takes an instance as the usual shape, so that others like it skip looking names up.
+// SetTypical takes an instance as the typical shape, so that others like it skip looking names up.
 // Call it once, after every expression is parsed. It refuses a name that stands for nothing.
-func (b *Builder) Settle(usual *Instance) error {
-	b.usual = usual.layout
+func (b *Builder) SetTypical(typical *Instance) error {
+	b.typical = typical.layout
 	if b.file != nil {
-		b.fileTemplate = usual.template
+		b.fileTemplate = typical.template
 	}
-	faults := []error{b.checkNamed(usual.vocabulary)}
+	faults := []error{b.checkNamed(typical.vocabulary)}
 	for i, o := range b.overrides {
-		if o.optional && len(usual.numbers[i]) == 0 && !b.used[o.name.Value] {
+		if o.optional && len(typical.numbers[i]) == 0 && !b.used[o.name.Value] {
 			faults = append(faults, o.name.Place.Errorf("the choice %q has no target, is no setting or variable, and is in no expression%s",
-				o.name.Value, inputerr.Suggest(o.name.Value, slices.Concat(b.Addresses(), usual.variables.list))))
+				o.name.Value, inputerr.Suggest(o.name.Value, slices.Concat(b.Addresses(), typical.variables.list))))
 		}
 	}
 	return errors.Join(faults...)
@@ -173,7 +173,7 @@ func (b *Builder) templateAt(ctx context.Context, values []spreadsheet.Value) (_
 	if b.fileTemplate != nil {
 		return b.fileTemplate, nil
 	}
-	problem, l := b.file, b.usual
+	problem, l := b.file, b.typical
 	if problem != nil {
 		l, err = b.newLayout(b.fileNames, problem)
 	} else if problem, err = b.buildFromTables(ctx, values); err == nil && (l == nil || !l.describes(problem)) {

@@ -31,7 +31,7 @@ func settled(t testing.TB, study, model []byte, parameters []spreadsheet.Value) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := b.Settle(build(t, b, parameters)); err != nil {
+	if err := b.SetTypical(build(t, b, parameters)); err != nil {
 		t.Fatal(err)
 	}
 	return b

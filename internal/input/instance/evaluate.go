@@ -7,12 +7,10 @@ import (
 	"strings"
 
 	"github.com/ecosweep/ecosweep/internal/input/expr"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/models"
 )
-
-// cancellation is the share of its terms' sizes below which a divisor is their rounding, and so zero.
-const cancellation = 1e-12
 
 // Linear resolves an expression that is to be optimised or bounded.
 func (in *Instance) Linear(e *Expression) (models.Expr, error) {
@@ -175,12 +173,12 @@ func valueAt(m *models.Measure, x []float64) float64 {
 	}
 	value, magnitude := m.Expr.Constant, math.Abs(m.Expr.Constant)
 	for _, term := range m.Expr.Terms {
-		if math.Abs(x[term.Var]) >= Zero {
+		if math.Abs(x[term.Var]) >= tolerance.Zero {
 			product := float64(term.Coef * x[term.Var])
 			value, magnitude = value+product, magnitude+math.Abs(product)
 		}
 	}
-	if math.Abs(value) <= cancellation*magnitude {
+	if math.Abs(value) <= tolerance.ZeroDivisor*magnitude {
 		return 0
 	}
 	return value

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/internal/splitmix"
 	"github.com/ecosweep/ecosweep/models"
 )
@@ -122,16 +123,13 @@ func (in *Instance) BoundName(variable int, upper bool) string {
 	return models.Name(family, v.Name)
 }
 
-// Zero is the size below which a variable's value is a solver's rounding.
-const Zero = 1e-11
-
 // Key identifies a solution by its variables' names and values. Integers count exactly, and
 // other values to about eight digits, so that one vertex reached by two routes is one solution.
 func (in *Instance) Key(x []float64) int64 {
 	const droppedBits = 26
 	var key uint64
 	for j, value := range x {
-		if math.Abs(value) < Zero {
+		if math.Abs(value) < tolerance.Zero {
 			continue
 		}
 		bits := math.Float64bits(value)

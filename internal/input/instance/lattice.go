@@ -4,16 +4,13 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/models"
 )
 
 const (
 	// maxDenominator is the finest grid on which coefficients are recognised: six decimals, or a fraction.
 	maxDenominator = 1_000_000
-	// coefficientNoise is the relative rounding of a coefficient after some arithmetic.
-	coefficientNoise = 1e-13
-	// maxNoise keeps a large coefficient with a true fraction from counting as whole.
-	maxNoise = 1e-4
 	// maxScaledSteps is the most steps in a coefficient for which a common factor is believed.
 	maxScaledSteps = 1e7
 	// maxSubstitutions ends a chain of defining equalities.
@@ -157,7 +154,7 @@ func denominator(value float64) int64 {
 }
 
 func isWhole(value float64) bool {
-	return math.Abs(value-math.Round(value)) <= min(coefficientNoise*value, maxNoise)
+	return math.Abs(value-math.Round(value)) <= min(tolerance.CoefficientNoise*value, tolerance.MostCoefficientNoise)
 }
 
 func gcd(a, b int64) int64 {

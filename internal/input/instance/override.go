@@ -77,7 +77,7 @@ func (b *Builder) namesCells(name string) bool {
 	return b.tables != nil && (b.tables.IsSetting(name) || strings.Contains(name, "]."))
 }
 
-// bind takes what is no address for a named number, which Settle refuses if no expression has it.
+// bind takes what is no address for a named number, which SetTypical refuses if no expression has it.
 func (b *Builder) bind(o *override, address studyfile.Text) {
 	if p, ok := parsePatch(address); ok && (b.tables == nil || !b.tables.IsSetting(address.Value)) {
 		o.patches = append(o.patches, p)

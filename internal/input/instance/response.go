@@ -69,7 +69,7 @@ func (in *Instance) applyResponse(o *override, value spreadsheet.Value, position
 }
 
 // Predict returns what an export of a model that is one file should hold at some values of `vary`
-// and of the leader's choices. A blank value leaves its parameter at the base. Call it after Settle.
+// and of the leader's choices. A blank value leaves its parameter at the base. Call it after SetTypical.
 func (b *Builder) Predict(parameters []spreadsheet.Value) (*models.Problem, error) {
 	in := b.newInstance(b.fileTemplate, slices.Concat(make([]spreadsheet.Value, len(b.constants)), parameters))
 	for _, i := range b.order {

@@ -7,12 +7,9 @@ import (
 	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/models"
 )
-
-// roundingSlack is how far arithmetic may leave a count from a whole number, or a fraction
-// outside 0 to 1: 0.1 × 30 is not exactly 3.
-const roundingSlack = 1e-12
 
 var errNotNumber = errors.New("only a number can be scaled or added to")
 
@@ -94,7 +91,7 @@ func snap(domain models.Domain, number float64) float64 {
 	case models.NonNegative:
 		nearest = max(number, 0)
 	}
-	if math.Abs(number-nearest) <= roundingSlack*max(1, nearest) {
+	if math.Abs(number-nearest) <= tolerance.CellRounding*max(1, nearest) {
 		return nearest
 	}
 	return number

@@ -4,11 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/models"
 )
-
-// exportRounding is the relative error of a number in a file, since writers keep 12 to 17 digits.
-const exportRounding = 1e-11
 
 // Difference is a number that two problems give different values.
 type Difference struct {
@@ -29,7 +27,7 @@ func (d Difference) Relative() float64 {
 func Differences(from, to *models.Problem) []Difference {
 	var found []Difference
 	compare := func(n Number, a, b float64) {
-		if d := (Difference{n, a, b}); a != b && d.Relative() > exportRounding {
+		if d := (Difference{n, a, b}); a != b && d.Relative() > tolerance.ExportRounding {
 			found = append(found, d)
 		}
 	}

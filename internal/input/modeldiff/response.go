@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 )
 
 // Response is how the numbers of a model follow one parameter: linearly between the values at which it was exported.
@@ -38,13 +40,10 @@ func NewResponse(values []float64, exports [][]Difference) *Response {
 	return r
 }
 
-// endRounding is the share of the files' range by which a computed value may miss an end, as 0.1 + 0.2 misses 0.3.
-const endRounding = 1e-12
-
 // Covers reports whether a value lies in the range of the exports.
 func (r *Response) Covers(value float64) bool {
 	low, high := r.Values[0], r.Values[len(r.Values)-1]
-	slack := endRounding * (high - low)
+	slack := tolerance.FilesEnd * (high - low)
 	return low-slack <= value && value <= high+slack
 }
 
@@ -84,7 +83,7 @@ func (r *Response) Rounding(n Number) float64 {
 	for _, export := range r.Exports {
 		largest = max(largest, math.Abs(export[i]))
 	}
-	return exportRounding * largest
+	return tolerance.ExportRounding * largest
 }
 
 // Counts are how many numbers of each sort a parameter moves.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 	"github.com/ecosweep/ecosweep/models"
 )
 
@@ -40,7 +41,7 @@ func flatten(p *models.Problem, d dialect) (*flat, error) {
 	for i := range f.variables {
 		// GLPK refuses a fractional bound on an integer.
 		if v := &f.variables[i]; v.Integer {
-			v.Lower, v.Upper = math.Ceil(v.Lower-wholeTolerance), math.Floor(v.Upper+wholeTolerance)
+			v.Lower, v.Upper = math.Ceil(v.Lower-tolerance.Whole), math.Floor(v.Upper+tolerance.Whole)
 		}
 	}
 	var variableNames, rowNames []*string
@@ -60,9 +61,6 @@ func flatten(p *models.Problem, d dialect) (*flat, error) {
 	f.names.assign(rowNames, d.safe)
 	return f, nil
 }
-
-// wholeTolerance is how far from a whole number solvers still take a value for it.
-const wholeTolerance = 1e-6
 
 // measuresOf lists the objective, which is empty if the problem has none, and then the other linear measures.
 func measuresOf(p *models.Problem, others bool) ([]models.Measure, error) {

@@ -4,12 +4,11 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/ecosweep/ecosweep/internal/input/tolerance"
 )
 
 var totalWords = []string{"total", "totals", "sum", "grand_total", "subtotal", "summe", "gesamt", "合計", "総計", "小計", "計"}
-
-// totalTolerance allows for a total of cells that were rounded when they were saved.
-const totalTolerance = 1e-3
 
 // IsTotalName reports whether a row or a column is named as the sum of the others.
 func IsTotalName(name string) bool {
@@ -34,7 +33,7 @@ func (s *Sum) Add(number float64) {
 }
 
 // Is reports whether the cells add up to the number.
-func (s Sum) Is(total float64) bool { return math.Abs(s.total-total) <= totalTolerance*s.size }
+func (s Sum) Is(total float64) bool { return math.Abs(s.total-total) <= tolerance.Total*s.size }
 
 // HasMean reports whether the number is the cells' mean.
 func (s Sum) HasMean(mean float64) bool { return s.Is(mean * float64(s.Count)) }

@@ -34,8 +34,6 @@ type Analysis struct {
 	// Settings is what the kind's Parse returned, and Choose its Choices. Both are nil if Parse was given no kinds.
 	Settings Settings
 	Choose   []Parameter
-	// Keys is the mapping as written.
-	Keys Key
 }
 
 func analysisVariants(kinds []AnalysisKind) variants {
@@ -47,7 +45,7 @@ func analysisVariants(kinds []AnalysisKind) variants {
 }
 
 func (p *parser) analysis(n *node) Analysis {
-	a := Analysis{Keys: Key{p, n}}
+	var a Analysis
 	switch {
 	case len(p.kinds) == 0:
 		return a
@@ -57,7 +55,7 @@ func (p *parser) analysis(n *node) Analysis {
 		a.Kind = Text{Value: p.choose(n, analysisVariants(p.kinds)), Place: p.place(n)}
 	}
 	if at := slices.IndexFunc(p.kinds, func(kind AnalysisKind) bool { return kind.Name == a.Kind.Value }); at >= 0 {
-		a.Settings = p.kinds[at].Parse(a.Keys)
+		a.Settings = p.kinds[at].Parse(Key{p, n})
 		a.Choose = a.Settings.Choices()
 	}
 	return a

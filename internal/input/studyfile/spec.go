@@ -95,14 +95,6 @@ const (
 	ModeAdd   Mode = "add"
 )
 
-// The names of the first kinds of analysis.
-const (
-	Solve    = "solve"
-	Frontier = "frontier"
-	Weights  = "weights"
-	Bilevel  = "bilevel"
-)
-
 // Solver holds the settings of each solve.
 type Solver struct {
 	Gap       float64

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 // test decides whether a limit is more than chance. A limit is the best of all that were tried, so
@@ -18,13 +19,10 @@ type test struct {
 	exact bool
 }
 
-// roundingContrast is above what rounding leaves of a contrast of zero, among millions of rows.
-const roundingContrast = 1e-6
-
 func (t test) passes(p *parameter, kept, excluded count) bool {
 	found := contrast(kept, excluded)
 	if t.exact {
-		return found > roundingContrast
+		return found > tolerance.ZeroContrast
 	}
 	// A range has two ends, and texts have subsets. Schwarz's penalty pays for the places of a cut.
 	choices := math.Ln2

@@ -6,11 +6,8 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
-
-// sameCurrentState is the relative difference within which a scenario's current state is the manifest's.
-// It is got back from two measures of a solution, each of which has the solver's error.
-const sameCurrentState = 1e-6
 
 // current is a measure in the state that the model's tables describe, or NaN.
 func (r *result) current(measure string) float64 {
@@ -32,7 +29,7 @@ func (r *result) hasCurrent(t *seek.Table, rows ...int64) bool {
 		}
 		for _, row := range rows {
 			own := t.Column(absolute).Float(row) / t.Column(name).Float(row)
-			if math.Abs(own/r.current(absolute)-1) > sameCurrentState {
+			if math.Abs(own/r.current(absolute)-1) > tolerance.SameCurrentState {
 				return false
 			}
 		}

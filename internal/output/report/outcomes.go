@@ -11,6 +11,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/output/frame/seek"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 const (
@@ -18,8 +19,6 @@ const (
 	sampledScenarios = 10_000
 	// outcomeMeasures is how many measures are followed across scenarios.
 	outcomeMeasures = 24
-	// sameValue is the relative difference that rounding alone explains.
-	sameValue = 1e-9
 )
 
 // outcomeRule reduces a scenario to a few numbers.
@@ -152,7 +151,7 @@ func (s spread) quantile(share float64) float64 {
 func (s spread) varies() bool { return len(s) > 1 && differ(s[0], s[len(s)-1]) }
 
 func differ(a, b float64) bool {
-	return known(a) != known(b) || math.Abs(a-b) > sameValue*max(math.Abs(a), math.Abs(b))
+	return known(a) != known(b) || math.Abs(a-b) > tolerance.SameValue*max(math.Abs(a), math.Abs(b))
 }
 
 // rangeClause says how the first outcome moves: "ranges from 1 to 3 t over 30 scenarios, with a median of 2".

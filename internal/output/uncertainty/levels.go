@@ -8,6 +8,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 const (
@@ -15,9 +16,6 @@ const (
 	evenLevels = 101
 	// maxCells bounds the combinations of levels.
 	maxCells = 2048
-	// levelTolerance is the part of its range by which an objective may miss a level and still attain it,
-	// since a solver meets a bound only to within a tolerance of its own.
-	levelTolerance = 1e-7
 )
 
 // axis is the levels of one bounded objective, as values to minimise, tightest first.
@@ -93,7 +91,7 @@ func (p *pass) chooseAxes(bounded []manifest.Goal, interpolate bool) []axis {
 		default:
 			axes[i].levels = floats.Span(make([]float64, seen.limit), seen.low, seen.high)
 		}
-		axes[i].tolerance = levelTolerance*(seen.high-seen.low) + relativeNoise*max(-seen.low, seen.high) + absoluteNoise
+		axes[i].tolerance = tolerance.AttainedLevel*(seen.high-seen.low) + tolerance.RelativeNoise*max(-seen.low, seen.high) + tolerance.AbsoluteNoise
 	}
 	return axes
 }

@@ -10,11 +10,8 @@ import (
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
-
-// policyTie is the relative difference within which two policies' objectives are the same optimum
-// but for a solver's rounding.
-const policyTie = 1e-9
 
 // writePolicies describes a crossed design in the findings and, where a scenario has one optimum,
 // compares the policies future by future.
@@ -68,7 +65,7 @@ func (p *pass) tallyPolicies(crossed *design.Crossed, results points, objective 
 			counted++
 			for _, o := range outcomes {
 				regret := direction*o.objective - least
-				if regret <= max(absoluteNoise, policyTie*math.Abs(least)) {
+				if regret <= max(tolerance.AbsoluteNoise, tolerance.PolicyTie*math.Abs(least)) {
 					regret = 0
 					tallies[o.point].best++
 				}

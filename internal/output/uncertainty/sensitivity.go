@@ -10,6 +10,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
 	"github.com/ecosweep/ecosweep/internal/output/manifest"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 // confidence is the level of every interval.
@@ -80,14 +81,8 @@ func (e *extent) add(values []float64) {
 	}
 }
 
-// A solver's rounding alone moves a value by this much, and indices of rounding would look like findings.
-const (
-	relativeNoise = 1e-11
-	absoluteNoise = 1e-12
-)
-
 func withinNoise(low, high float64) bool {
-	return high-low <= max(absoluteNoise, relativeNoise*max(-low, high))
+	return high-low <= max(tolerance.AbsoluteNoise, tolerance.RelativeNoise*max(-low, high))
 }
 
 // sensitivity is the state of one computation of indices.

@@ -3,6 +3,8 @@ package uncertainty
 import (
 	"math"
 	"slices"
+
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 // sobolEstimator computes first-order indices by Saltelli's estimator and total ones by Jansen's.
@@ -49,7 +51,7 @@ func (e *sobolEstimator) estimates(output int) []estimate {
 		n := sums[0]
 		mean, square := sums[1]/(2*n), sums[2]/(2*n)
 		variance := square - mean*mean
-		if variance <= relativeNoise*square {
+		if variance <= tolerance.RelativeNoise*square {
 			variance = math.NaN()
 		}
 		for i := range parameters {

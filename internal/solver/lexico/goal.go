@@ -21,8 +21,8 @@ type Goal struct {
 	Expr models.Expr
 	Row  int
 	step float64
-	// posed is what the solver sees: Expr, counted in steps if it has any.
-	posed models.Expr
+	// forSolver is what the solver sees: Expr, counted in steps if it has any.
+	forSolver models.Expr
 }
 
 // AddGoal appends a free row for the expression.
@@ -31,21 +31,21 @@ func AddGoal(m *solver.Model, name string, e models.Expr) Goal { return AddStepp
 // AddSteppedGoal is AddGoal for a sum of integer variables whose coefficients are multiples of a step,
 // unless that is 0. The solver gets whole numbers, since a small step would vanish in its tolerances.
 func AddSteppedGoal(m *solver.Model, name string, e models.Expr, step float64) Goal {
-	posed := e
+	forSolver := e
 	if step > 0 {
-		posed = models.Expr{Constant: e.Constant / step}
+		forSolver = models.Expr{Constant: e.Constant / step}
 		for _, term := range e.Terms {
-			posed.Add(term.Var, math.Round(term.Coef/step))
+			forSolver.Add(term.Var, math.Round(term.Coef/step))
 		}
 	}
-	return Goal{name, e, m.AddRow(math.Inf(-1), posed.Terms, math.Inf(1)), step, posed}
+	return Goal{name, e, m.AddRow(math.Inf(-1), forSolver.Terms, math.Inf(1)), step, forSolver}
 }
 
 // Opposite is the goal of maximising the expression. It has no row of its own, so it can only be the last goal.
 func (g Goal) Opposite() Goal {
 	opposite := Goal{Name: g.Name, Row: g.Row, step: g.step}
 	opposite.Expr.AddExpr(g.Expr, -1)
-	opposite.posed.AddExpr(g.posed, -1)
+	opposite.forSolver.AddExpr(g.forSolver, -1)
 	return opposite
 }
 
@@ -54,8 +54,8 @@ func (g Goal) Opposite() Goal {
 func (g Goal) Limit(m *solver.Model, limit float64) {
 	upper := limit - g.Expr.Constant
 	if g.step > 0 {
-		size := math.Abs(limit/g.step) + math.Abs(g.posed.Constant)
-		for _, term := range g.posed.Terms {
+		size := math.Abs(limit/g.step) + math.Abs(g.forSolver.Constant)
+		for _, term := range g.forSolver.Terms {
 			size += math.Abs(term.Coef) // a limit may be a value in which the terms cancelled
 		}
 		upper = math.Floor(upper/g.step + min(Tie+float64(Rounding*size), mostRounding))
@@ -66,7 +66,7 @@ func (g Goal) Limit(m *solver.Model, limit float64) {
 // Hold keeps the goal from getting worse than at x, with room for that many ties.
 func (g Goal) Hold(m *solver.Model, x []float64, ties float64) {
 	// The constant is left out, since adding it and taking it off again would round the limit.
-	m.RowUpper[g.Row] = (models.Expr{Terms: g.posed.Terms}).Value(x)
+	m.RowUpper[g.Row] = (models.Expr{Terms: g.forSolver.Terms}).Value(x)
 	if g.step == 0 {
 		m.RowUpper[g.Row] += float64(ties * g.Noise(x))
 	}

@@ -38,7 +38,7 @@ func (s Search) Solve(ctx context.Context, e models.Expr, hints solver.Hints) (s
 
 // SolveGoal minimises one goal.
 func (s Search) SolveGoal(ctx context.Context, g Goal, hints solver.Hints) (solver.Result, error) {
-	result, err := s.Solve(ctx, g.posed, hints)
+	result, err := s.Solve(ctx, g.forSolver, hints)
 	if g.step > 0 && result.X != nil {
 		result.Objective, result.RowDual, result.ColDual = g.Expr.Value(result.X), nil, nil
 	}

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 const (
@@ -198,7 +199,7 @@ func (h *Heat) drawRamp(m *markup, values bounds) {
 
 // merit is 0 for the worst value and 1 for the best.
 func (h *Heat) merit(value float64, values bounds) float64 {
-	if values.high-values.low <= flat*max(values.high, -values.low) {
+	if values.high-values.low <= tolerance.FlatAxis*max(values.high, -values.low) {
 		return 1
 	}
 	share := float64(scale{low: values.low, high: values.high}.across(value)) / 100

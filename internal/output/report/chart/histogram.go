@@ -1,6 +1,10 @@
 package chart
 
-import "math"
+import (
+	"math"
+
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
+)
 
 // maxBins stay wide enough to see in a small plot.
 const maxBins = 30
@@ -18,7 +22,7 @@ func Histogram(values []float64, title, counted string) Plot {
 		return plot
 	}
 	// A value on an edge belongs to the right of it, whatever rounding has done to it.
-	binOf := func(value float64) float64 { return math.Floor(value/step + 1e-6) }
+	binOf := func(value float64) float64 { return math.Floor(value/step + tolerance.BinEdge) }
 	first := binOf(b.low)
 	for i := 0.0; i <= binOf(b.high)-first; i++ {
 		plot.bins = append(plot.bins, bin{from: (first + i) * step, to: (first + i + 1) * step})

@@ -5,11 +5,10 @@ import (
 	"strconv"
 
 	"github.com/ecosweep/ecosweep/internal/output/report/words"
+	"github.com/ecosweep/ecosweep/internal/output/tolerance"
 )
 
 const (
-	// flat is the relative range below which values differ only by rounding, and are drawn as one.
-	flat = 1e-9
 	// margin keeps marks off the edges of a drawing.
 	margin = 0.04
 	// narrowChars is how many characters of labels fit side by side on a phone.
@@ -52,7 +51,7 @@ func (b bounds) padded() bounds {
 	room := margin*b.high - margin*b.low
 	if size := max(math.Abs(b.low), math.Abs(b.high)); size == 0 {
 		room = 1
-	} else if room <= margin*flat*size {
+	} else if room <= margin*tolerance.FlatAxis*size {
 		room = size / 10
 	}
 	return bounds{b.low - room, b.high + room, true}
@@ -76,7 +75,7 @@ func newScale(b bounds, ticks, chars int) scale {
 func niceStep(length float64) float64 {
 	power := math.Pow10(int(math.Floor(math.Log10(length))))
 	for _, multiple := range []float64{1, 2, 5} {
-		if multiple*power >= length*(1-flat) {
+		if multiple*power >= length*(1-tolerance.FlatAxis) {
 			return multiple * power
 		}
 	}
@@ -93,10 +92,10 @@ func (s *scale) tick(most int) {
 		step = niceStep(step / 2.5)
 	}
 	power := s.chooseFactor()
-	decimals := max(0, power-int(math.Floor(math.Log10(step)+flat)))
+	decimals := max(0, power-int(math.Floor(math.Log10(step)+tolerance.FlatAxis)))
 	first := math.Ceil(s.low / step)
 	s.firstOdd = int(math.Abs(math.Mod(first, 2)))
-	for i := 0.0; i <= math.Floor(s.high/step+flat)-first; i++ {
+	for i := 0.0; i <= math.Floor(s.high/step+tolerance.FlatAxis)-first; i++ {
 		value := (first + i) * step
 		s.ticks, s.labels = append(s.ticks, value), append(s.labels, words.Fixed(value/math.Pow10(power), decimals))
 	}
