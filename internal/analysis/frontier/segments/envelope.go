@@ -78,7 +78,7 @@ func (e *envelope) insert(slice int, corners []vector) {
 		if from == to {
 			return
 		}
-		if last := len(merged) - 1; last >= 0 && merged[last].slice == p.slice && merged[last].edge == p.edge && merged[last].to[0] >= p.from[0] && from > p.from[0] {
+		if last := len(merged) - 1; last >= 0 && merged[last].slice == p.slice && merged[last].edge == p.edge && from > p.from[0] {
 			merged[last].to = p.at(to)
 			return
 		}

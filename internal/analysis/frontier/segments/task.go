@@ -80,7 +80,9 @@ func (m Model) Solve(ctx context.Context, work *proto.Work) (*analysis.Answers, 
 			unfinished(*failure)
 			found.Settled = min(found.Settled+1, len(t.Boxes))
 		}
-		found.Slice = *t.Slice
+		if corners != nil {
+			found.Slice = *m.assignmentOf(corners[0].x)
+		}
 		for _, c := range corners {
 			found.Corners = append(found.Corners, c.at)
 		}
