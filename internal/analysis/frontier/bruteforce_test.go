@@ -21,6 +21,7 @@ const upper = 3
 // Its numbers are small and whole, so ties and degenerate vertices are common.
 type toy struct {
 	continuous, integers int
+	binary               bool        // the integers end at 1
 	rows, objectives     [][]float64 // a row ends in its b
 }
 
@@ -41,6 +42,13 @@ func newToy(seed uint64, continuous, integers, rows, objectives int) toy {
 		p.objectives = append(p.objectives, numbers(continuous+integers))
 	}
 	return p
+}
+
+func (p toy) upperOf(j int) int {
+	if p.binary && j >= p.continuous {
+		return 1
+	}
+	return upper
 }
 
 func sumOf(coefficients []float64, factor float64) string {
@@ -68,7 +76,7 @@ func (p toy) write(t *testing.T, units []unit, more string) string {
 	lp += "Bounds\n"
 	general := "General\n"
 	for j := range n {
-		lp += fmt.Sprintf(" x%d <= %d\n", j, upper)
+		lp += fmt.Sprintf(" x%d <= %d\n", j, p.upperOf(j))
 		if j >= p.continuous {
 			general += fmt.Sprintf(" x%d\n", j)
 		}

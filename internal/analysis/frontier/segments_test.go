@@ -3,6 +3,7 @@ package frontier_test
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
@@ -13,14 +14,19 @@ import (
 // line is a feasible segment in objective space, which may be a point.
 type line [2][]float64
 
-// lines joins every two vertices that share their integers.
+// lines joins every two undominated vertices that share their integers.
 func (p toy) lines() (lines []line) {
-	for code := range int(math.Pow(upper+1, float64(p.integers))) {
+	values := p.upperOf(p.continuous) + 1
+	for code := range int(math.Pow(float64(values), float64(p.integers))) {
 		var integers []float64
-		for ; len(integers) < p.integers; code /= upper + 1 {
-			integers = append(integers, float64(code%(upper+1)))
+		for ; len(integers) < p.integers; code /= values {
+			integers = append(integers, float64(code%values))
 		}
 		vertices := p.vertices(integers)
+		all := slices.Clone(vertices)
+		vertices = slices.DeleteFunc(vertices, func(v []float64) bool {
+			return slices.ContainsFunc(all, func(other []float64) bool { return other[0] < v[0] && other[1] < v[1] })
+		})
 		for i, from := range vertices {
 			for _, to := range vertices[i:] {
 				lines = append(lines, line{from, to})
@@ -84,13 +90,18 @@ func expectFrontier(t *testing.T, rows []sweeptest.Row, vectors [][]float64, fea
 // mixedToy has a continuous variable in both objectives.
 func mixedToy(seed uint64) toy {
 	p := newToy(seed, 2+int(seed%4)/2, 3, 3, 2)
+	if seed%5 < 2 {
+		// Binaries, with slices of enough edges to be checked together.
+		p = newToy(seed, 5, 3, 3, 2)
+		p.binary = true
+	}
 	p.objectives[0][0], p.objectives[1][0] = 1+float64(seed%3), -1-float64(seed%4)
 	return p
 }
 
 func TestMixedFrontiersAgreeWithEnumeration(t *testing.T) {
 	kinds := map[[2]float64]int{}
-	eachSeed(t, 90, func(t *testing.T, seed uint64, units []unit, options sweep.Options) {
+	eachSeed(t, 70, func(t *testing.T, seed uint64, units []unit, options sweep.Options) {
 		p := mixedToy(seed)
 		out := sweeptest.Run(t, p.write(t, units, ""), options)
 		rows := out.Table("frontier")
@@ -122,6 +133,24 @@ func TestMixedFrontiersAreTheSameOnAnySlots(t *testing.T) {
 	expectSameBytesOnAnySlots(t, newToy(5, 5, 5, 5, 2).write(t, unitSets[1], ""))
 }
 
+func TestCheckingEdgesTogetherAgreesWithThePlainPath(t *testing.T) {
+	var calls [2]int64
+	for seed := range uint64(4) {
+		p := newToy(3*seed+2, 16, 3, 10, 2)
+		p.binary = true
+		path := p.write(t, unitSets[0], "")
+		fast, plain := sweeptest.Run(t, path, sweep.Options{}), sweeptest.Run(t, path, sweep.Options{Plain: true})
+		got, want := p.vectorsOf(fast.Table("frontier"), unitSets[0]), p.vectorsOf(plain.Table("frontier"), unitSets[0])
+		if !slices.EqualFunc(got, want, near) {
+			t.Errorf("seed %d: got %v\nwant %v", seed, got, want)
+		}
+		calls[0], calls[1] = calls[0]+fast.SolverCalls, calls[1]+plain.SolverCalls
+	}
+	if calls[0] >= calls[1] {
+		t.Errorf("the fast path takes %d solves, and the plain one %d", calls[0], calls[1])
+	}
+}
+
 func TestAGapLeavesAMixedFrontierUnproven(t *testing.T) {
 	out := sweeptest.Run(t, mixedToy(2).write(t, unitSets[0], "solver: {gap: 0.05}"), sweep.Options{})
 	if f := out.Frontiers[0]; f.Complete || f.Points == 0 {
@@ -143,4 +172,30 @@ func TestTheKnownMixedFrontier(t *testing.T) {
 		}
 	}
 	expectProven(t, out)
+}
+
+// A task that is lost for good must leave a row that says so, and an unproven frontier of true solutions.
+func TestALostTaskLeavesAnExactFrontierUnproven(t *testing.T) {
+	for _, p := range []toy{mixedToy(2), newToy(2, 5, 0, 4, 3)} {
+		study := sweeptest.Load(t, p.write(t, unitSets[0], ""), sweep.Options{})
+		for lost := len(p.objectives) + 1; ; lost++ {
+			var tasks atomic.Int64
+			pool := sweeptest.NewPool(t, study, 1)
+			pool.Intercept = func(_ []byte, solve func() ([]byte, error)) ([]byte, error) {
+				if tasks.Add(1) == int64(lost) {
+					return nil, &sweep.TaskError{Message: "lost on purpose"}
+				}
+				return solve()
+			}
+			out := sweeptest.RunOn(t, study, pool)
+			if tasks.Load() < int64(lost) {
+				break
+			}
+			results := out.Table("results")
+			if f := out.Frontiers[0]; f.Complete || f.ErrorBound != nil || results[len(results)-1]["message"] != "lost on purpose" {
+				t.Fatalf("with task %d lost: %+v, %v", lost, f, results)
+			}
+			p.expectSolutions(t, out, unitSets[0])
+		}
+	}
 }

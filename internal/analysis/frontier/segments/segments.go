@@ -32,8 +32,8 @@ var Columns = []frame.Field{
 const OpenEndMessage = "an open end: a limit of the frontier, itself dominated"
 
 const (
-	// piecesInTask are checked by one task, which stops at the first that it finds a solution below.
-	piecesInTask = 4
+	// A task checks so many pieces, or so many edges of one slice where it can take them together.
+	piecesInTask, edgesInTask = 4, 128
 	// Tasks under way cannot use each other's slices, so there is one for every so many pieces, within limits.
 	piecesForEachTask, leastTasks, mostTasks = 24, 2, 256
 	// A solver's tolerances can let a neighbouring solution into a box. It is then shrunk by ten times more, so many times.
@@ -69,9 +69,10 @@ type search struct {
 	run *analysis.Planner
 	envelope
 	// margin is how far within its box a solution must lie, in each objective.
-	margin  vector
-	slices  []assignment
-	tickets int
+	margin   vector
+	slices   []assignment
+	tickets  int
+	together bool
 	Frontier
 }
 
@@ -86,7 +87,7 @@ func Plan(ctx context.Context, run *analysis.Planner, start Start) (Frontier, er
 	}
 	var queue analysis.Queue[[]piece, *analysis.Answers]
 	for _, solution := range start.Solutions {
-		queue.Push(nil, s.submit(task{Slice: &assignment{solution.Index, solution.Value}}))
+		queue.Push(nil, s.submit(task{Slices: []assignment{{solution.Index, solution.Value}}}))
 	}
 	for len(queue) > 0 {
 		checks, a, err := queue.Pop(ctx)
@@ -132,8 +133,11 @@ func (s *search) nextChecks() []piece {
 	if length == 0 {
 		return nil
 	}
-	count := min(length, piecesInTask)
-	chosen := s.pieces[first+(length-count)/2:][:count]
+	stretch, count := s.pieces[first:first+length], min(length, piecesInTask)
+	chosen := stretch[(length-count)/2:][:count]
+	if edges := edgesAround(stretch, length/2); s.together && len(edges) >= leastTogether {
+		chosen = edges
+	}
 	for k := range chosen {
 		s.tickets++
 		chosen[k].ticket = s.tickets
@@ -141,14 +145,32 @@ func (s *search) nextChecks() []piece {
 	return slices.Clone(chosen)
 }
 
+// edgesAround is the run of one slice's edges that has a given piece.
+func edgesAround(pieces []piece, middle int) []piece {
+	belongs := func(k int) bool {
+		return k >= 0 && k < len(pieces) && pieces[k].slice == pieces[middle].slice && !pieces[k].flat() && pieces[k].shrinks == 0
+	}
+	first, end := middle, middle
+	for belongs(end) && end-middle < edgesInTask/2 {
+		end++
+	}
+	for end > middle && belongs(first-1) && end-first < edgesInTask {
+		first--
+	}
+	return pieces[first:end]
+}
+
 func (s *search) submitChecks(checks []piece) analysis.Future[*analysis.Answers] {
 	var t task
-	for _, c := range checks {
+	for k, c := range checks {
+		if k == 0 || c.slice != checks[k-1].slice {
+			t.Slices = append(t.Slices, s.slices[c.slice])
+		}
 		margin := s.margin
 		for range c.shrinks {
 			margin = vector{10 * margin[0], 10 * margin[1]}
 		}
-		t.Boxes = append(t.Boxes, box{From: c.from, To: c.to, Margin: margin, Slice: s.slices[c.slice]})
+		t.Boxes = append(t.Boxes, box{From: c.from, To: c.to, Margin: margin, Slice: len(t.Slices) - 1})
 	}
 	return s.submit(t)
 }
@@ -160,23 +182,24 @@ func (s *search) take(checks []piece, a *analysis.Answers) error {
 	}
 	s.Unfinished = append(s.Unfinished, a.Points...)
 	if len(a.Payload) == 0 {
-		found.Settled = len(checks) // the task was lost, and its row says so
+		found.Settled = slices.Repeat([]bool{true}, len(checks)) // the task was lost, and its row says so
 	}
 	if len(found.Corners) > 0 {
 		s.slices = append(s.slices, found.Slice)
 		s.insert(len(s.slices)-1, found.Corners)
 	}
-	s.run.Advance(int64(found.Settled))
-	for k, c := range checks {
-		for i := range s.pieces {
-			p := &s.pieces[i]
-			if p.ticket != c.ticket {
-				continue
-			}
-			p.ticket, p.settled = 0, k < found.Settled
-			if k == found.Settled && p.from == c.from && p.to == c.to {
-				s.shrink(p)
-			}
+	s.together = s.together || found.Together
+	for i := range s.pieces {
+		p := &s.pieces[i]
+		k, asked := slices.BinarySearchFunc(checks, p.ticket, func(c piece, ticket int) int { return c.ticket - ticket })
+		if !asked {
+			continue
+		}
+		p.ticket, p.settled = 0, found.Settled[k]
+		if p.settled {
+			s.run.Advance(1)
+		} else if found.Corners != nil && k == found.Beaten && p.from == checks[k].from && p.to == checks[k].to {
+			s.shrink(p)
 		}
 	}
 	return nil
@@ -203,7 +226,7 @@ func (s *search) solveEnds(ctx context.Context) error {
 		groups = slices.AppendSeq(groups, slices.Chunk(ofSlice[slice], endsInTask))
 	}
 	submit := func(group []int) analysis.Future[*analysis.Answers] {
-		t := task{Slice: &s.slices[ends[group[0]].slice]}
+		t := task{Slices: []assignment{s.slices[ends[group[0]].slice]}}
 		for _, k := range group {
 			t.Ends = append(t.Ends, ends[k].at)
 		}

@@ -14,7 +14,19 @@ type assignment struct {
 	Value []float64
 }
 
+func (a assignment) dense(variables int) []float64 {
+	x := make([]float64, variables)
+	for k, j := range a.Index {
+		x[j] = a.Value[k]
+	}
+	return x
+}
+
+// assignmentOf is nil for no solution.
 func (m Model) assignmentOf(x []float64) *assignment {
+	if x == nil {
+		return nil
+	}
 	a := &assignment{}
 	for j, integer := range m.Model.Integer {
 		if integer && x[j] != 0 {
@@ -27,11 +39,7 @@ func (m Model) assignmentOf(x []float64) *assignment {
 // fix makes the model the LP of a slice.
 func (m Model) fix(a assignment) (restore func()) {
 	restoreBounds, integer := lexico.SaveBounds(m.Model), m.Model.Integer
-	x := make([]float64, len(integer))
-	for k, j := range a.Index {
-		x[j] = a.Value[k]
-	}
-	lexico.FixIntegers(m.Model, x)
+	lexico.FixIntegers(m.Model, a.dense(len(integer)))
 	m.Model.Integer = make([]bool, len(integer))
 	return func() {
 		restoreBounds()

@@ -12,28 +12,24 @@ import (
 	"github.com/ecosweep/ecosweep/proto"
 )
 
-// task asks for a solution below one of the Boxes; or else for the Ends on a Slice; or else for its corners.
+// task asks for a solution in one of the Boxes; or else for the Ends on its one slice; or else for that slice's corners.
 type task struct {
-	Noise vector
-	Boxes []box
-	Slice *assignment
-	Ends  []vector
-}
-
-// box holds what would beat a piece: no worse than its ends in either objective, by a margin that
-// keeps the neighbouring pieces out.
-type box struct {
-	From, To, Margin vector
-	Slice            assignment
+	Noise  vector
+	Slices []assignment
+	Boxes  []box
+	Ends   []vector
 }
 
 // finding is a task's answer. Its points are the solves that ended without an optimum.
 type finding struct {
-	// Settled counts the first boxes, which hold nothing better or could not be solved.
-	Settled int
-	// Slice is that of a solution in the next box.
-	Slice   assignment
+	// Settled says of each box that it holds nothing better, or could not be solved.
+	Settled []bool
+	// Corners, if any, are those of a Slice with a solution in the box numbered Beaten.
 	Corners []vector
+	Slice   assignment
+	Beaten  int
+	// Together says that the edges of a slice can be checked many at a time.
+	Together bool
 }
 
 // Model is a scenario's problem on a solver.
@@ -53,70 +49,37 @@ func (m Model) Solve(ctx context.Context, work *proto.Work) (*analysis.Answers, 
 	if t.Ends != nil {
 		return m.solveEnds(ctx, t)
 	}
-	a := &analysis.Answers{}
-	unfinished := func(result solver.Result) {
-		a.Points = append(a.Points, record.Unsolved(analysis.StatusOf(result.Status), result.Message))
-	}
-	var found finding
-	for ; found.Settled < len(t.Boxes); found.Settled++ {
-		result, better, err := m.searchBox(ctx, t.Boxes[found.Settled], t.Noise)
-		if err != nil {
+	s := &boxSearch{Model: m, task: t, settled: make([]bool, len(t.Boxes))}
+	slice := &t.Slices[0]
+	if t.Boxes != nil {
+		if err := s.search(ctx); err != nil {
 			return nil, err
 		}
-		if better {
-			t.Slice = m.assignmentOf(result.X)
-			break
-		}
-		if result.Status != solver.Optimal && result.Status != solver.Infeasible {
-			unfinished(result)
-		}
+		slice = m.assignmentOf(s.better)
 	}
-	if t.Slice != nil {
-		corners, failure, err := m.trace(ctx, *t.Slice, t.Noise, nil)
-		if err != nil {
+	found := finding{Settled: s.settled, Beaten: s.beaten, Together: m.canExcludeSlices()}
+	if slice != nil {
+		corners, failure, err := m.trace(ctx, *slice, t.Noise, nil)
+		switch {
+		case err != nil:
 			return nil, err
-		}
-		if failure != nil {
-			unfinished(*failure)
-			found.Settled = min(found.Settled+1, len(t.Boxes))
-		}
-		if corners != nil {
+		case failure == nil:
 			found.Slice = *m.assignmentOf(corners[0].x)
+		default:
+			s.unfinished = append(s.unfinished, *failure)
+			if t.Boxes != nil {
+				found.Settled[s.beaten] = true
+			}
 		}
 		for _, c := range corners {
 			found.Corners = append(found.Corners, c.at)
 		}
 	}
-	a.Payload = analysis.Pack(found)
+	a := &analysis.Answers{Payload: analysis.Pack(found)}
+	for _, result := range s.unfinished {
+		a.Points = append(a.Points, record.Unsolved(analysis.StatusOf(result.Status), result.Message))
+	}
 	return a, nil
-}
-
-// searchBox minimises the weighted sum that is level along a piece, and reports whether that beats the piece.
-func (m Model) searchBox(ctx context.Context, b box, noise vector) (result solver.Result, better bool, err error) {
-	defer lexico.SaveBounds(m.Model)()
-	weights := vector{0, 1}
-	m.Goals[0].Limit(m.Model, b.To[0]-b.Margin[0])
-	if b.From[1] > b.To[1] {
-		weights = chordWeights(b.From, b.To)
-		m.Goals[1].Limit(m.Model, b.From[1]-b.Margin[1])
-	}
-	var hints solver.Hints
-	if m.Fast {
-		// The piece's own solution is most often the optimum, and lets the search prune from the start.
-		restore := m.fix(b.Slice)
-		own, err := m.Search.Solve(ctx, m.weighted(weights), solver.Hints{})
-		restore()
-		if err != nil {
-			return own, false, err
-		}
-		hints.Start = own.X
-	}
-	result, err = m.Search.Solve(ctx, m.weighted(weights), hints)
-	if err != nil || result.X == nil {
-		return result, false, err
-	}
-	// Twice the noise, so that the envelope does not take the solution for a tie.
-	return result, depth(weights, b.From, m.vectorAt(result.X)) > 2*dot(weights, noise), nil
 }
 
 func (m Model) weighted(weights vector) (sum models.Expr) {
@@ -145,7 +108,7 @@ func dot(a, b vector) float64 { return float64(a[0]*b[0]) + float64(a[1]*b[1]) }
 
 // solveEnds gives each end the solution that mixes the corners on either side of it.
 func (m Model) solveEnds(ctx context.Context, t task) (*analysis.Answers, error) {
-	corners, failure, err := m.trace(ctx, *t.Slice, t.Noise, t.Ends)
+	corners, failure, err := m.trace(ctx, t.Slices[0], t.Noise, t.Ends)
 	if err != nil {
 		return nil, err
 	}
