@@ -122,7 +122,7 @@ func boxTable(found *discover.Result, i int) *table {
 func limitInWords(l discover.Limit) string {
 	low, high, unit := words.Setting(l.Low), words.Setting(l.High), strings.TrimRight(" "+words.Name(l.Unit), " ")
 	switch {
-	case l.Values != nil && len(l.Values) > listedValues && len(l.Others) < len(l.Values):
+	case len(l.Values) > listedValues && len(l.Others) < len(l.Values):
 		return "all but " + words.List(each(l.Others, words.Name), listedValues)
 	case l.Values != nil:
 		return words.List(each(l.Values, words.Name), listedValues)

@@ -168,7 +168,7 @@ func TestFiguresAreWrittenWithoutABrowser(t *testing.T) {
 		t.Fatal(err, files)
 	}
 	expectPoints(t, parseSVG(t, string(svg)), "[60 60 0] [790 640 100]")
-	for flags, want := range map[string]string{"--x-axis=burried": `did you mean "buried"`, "--figures=" + o.path(): "cannot make the folder"} {
+	for flags, want := range map[string]string{"--x-axis=buriedd": `did you mean "buried"`, "--figures=" + o.path(): "cannot make the folder"} {
 		if code, output := report(flags); code != 2 || !strings.Contains(output, want) {
 			t.Errorf("%s: exit status %d:\n%s", flags, code, output)
 		}
