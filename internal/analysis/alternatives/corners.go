@@ -123,12 +123,13 @@ func (s *cornerSearch) search(ctx context.Context) error {
 		if err := analysis.InOrder(ctx, slices.Values(round), s.run.LookAhead, s.submit, s.learn); err != nil {
 			return err
 		}
+		s.known = s.region.starts
 	}
 	return nil
 }
 
 func (s *cornerSearch) submit(vertices []*envelope.Vertex) analysis.Future[*analysis.Answers] {
-	task := step{Limit: s.region.limit, Cube: s.cube}
+	task := step{Limit: s.region.limit, Cube: s.cube, WantStarts: int64(len(s.known)) < s.heldStarts()}
 	for _, v := range vertices {
 		task.Weights, task.Guesses = append(task.Weights, s.cube.weights(len(s.expressions), v.At)), append(task.Guesses, v.Guess)
 	}
@@ -137,6 +138,11 @@ func (s *cornerSearch) submit(vertices []*envelope.Vertex) analysis.Future[*anal
 
 // learn takes the plans that undercut a task's guesses. The guesses that outlast them were right.
 func (s *cornerSearch) learn(vertices []*envelope.Vertex, answer *analysis.Answers) error {
+	starts, err := analysis.Unpack[[]start](answer.Payload)
+	if err != nil {
+		return err
+	}
+	s.region.starts = append(s.region.starts, starts[:analysis.Clamp(s.heldStarts()-int64(len(s.region.starts)), 0, int64(len(starts)))]...)
 	for _, point := range answer.Points {
 		if point.Status != record.Optimal {
 			s.unfinished = &point

@@ -86,10 +86,15 @@ func (a *alternatives) Solve(ctx context.Context, scenario *analysis.Scenario, w
 	}
 	s.cost.Limit(s.Model, task.Limit)
 	s.starts = task.Starts
+	solve := s.solveDirections
 	if task.Guesses != nil {
-		return s.tryGuesses(ctx, task)
+		solve = s.tryGuesses
 	}
-	return s.solveDirections(ctx, task)
+	answer, err := solve(ctx, task)
+	if err == nil && task.WantStarts {
+		answer.Payload = analysis.Pack(s.starts[len(task.Starts):])
+	}
+	return answer, err
 }
 
 // solveFromScratch finds the optimum, and goes on from it in a direction if there is one.
@@ -179,7 +184,7 @@ func (s *search) cheapest(ctx context.Context, weights []float64, result solver.
 }
 
 func (s *search) solveDirections(ctx context.Context, task step) (*analysis.Answers, error) {
-	answer, given := &analysis.Answers{Points: make([]record.Point, len(task.Weights))}, len(s.starts)
+	answer := &analysis.Answers{Points: make([]record.Point, len(task.Weights))}
 	for i, weights := range task.Weights {
 		result, err := s.minimise(ctx, weights)
 		if err == nil {
@@ -188,9 +193,6 @@ func (s *search) solveDirections(ctx context.Context, task step) (*analysis.Answ
 		if err != nil {
 			return nil, err
 		}
-	}
-	if task.WantStarts {
-		answer.Payload = analysis.Pack(s.starts[given:])
 	}
 	return answer, nil
 }
