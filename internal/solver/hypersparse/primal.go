@@ -47,11 +47,12 @@ func (s *Solver) primal() verdict {
 		s.factors.Column(&s.column, entering)
 		position, step := s.firstToBlock(direction)
 		if span := s.working.upper[entering] - s.working.lower[entering]; span <= step {
-			if math.IsInf(span, 0) {
-				if !s.freshPrices {
-					return disturbed // the reduced cost may be no more than the error that the pivots have left
-				}
+			if math.IsInf(span, 0) && s.freshPrices {
 				return stuck
+			} else if math.IsInf(span, 0) {
+				// The reduced cost is most often only the error that pivots have left. If not, it comes back when refreshed.
+				s.reduced[entering] = 0
+				continue
 			}
 			s.moveBasics(direction * span)
 			s.place(entering, lp.AtUpper-s.status[entering])
@@ -75,6 +76,9 @@ func (s *Solver) primal() verdict {
 		}
 	}
 }
+
+// mostWeight starts the weights afresh. They only grow, and in the end would favour mere rounding error.
+const mostWeight = 1e6
 
 // leastShareOfWay leaves the choice to Devex among variables that improve from the start.
 const leastShareOfWay = 0.003
@@ -187,6 +191,11 @@ func (s *Solver) primalPivot(position, entering int32, direction, step float64) 
 		}
 	}
 	s.weight[leaving] = max(reference, 1)
+	if reference > mostWeight {
+		for j := range s.weight {
+			s.weight[j] = 1
+		}
+	}
 }
 
 // perturbBounds gives a little room to the basic variables that are at a bound.
