@@ -8,6 +8,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/input/modeldata"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
+	"github.com/ecosweep/ecosweep/internal/output/report/words"
 	"github.com/ecosweep/ecosweep/sweep"
 )
 
@@ -24,11 +25,11 @@ type family struct {
 // Names without them, such as x17 or flow_north_2030, are cut ever shorter until they make a short list.
 func groupNames(names []string) []family {
 	var families []family
-	for _, words := range []int{wholeName, 100, 4, 3, 2, 1} {
+	for _, kept := range []int{wholeName, 100, 4, 3, 2, 1} {
 		families = families[:0]
 		at, unbracketed := map[string]int{}, 0
 		for _, name := range names {
-			pattern, bracketed := familyPattern(name, words)
+			pattern, bracketed := familyPattern(name, kept)
 			if _, known := at[pattern]; !known {
 				at[pattern] = len(families)
 				families = append(families, family{pattern: pattern, first: name})
@@ -48,11 +49,11 @@ func groupNames(names []string) []family {
 const wholeName = 0
 
 // familyPattern cuts a name at its bracket, or else before its first digit or after so many words.
-func familyPattern(name string, words int) (pattern string, bracketed bool) {
+func familyPattern(name string, kept int) (pattern string, bracketed bool) {
 	if open := strings.IndexAny(name, "[({"); open >= 0 {
 		return name[:open+1] + "*" + map[byte]string{'[': "]", '(': ")", '{': "}"}[name[open]], true
 	}
-	if words == wholeName {
+	if kept == wholeName {
 		return name, false
 	}
 	for k, c := range name {
@@ -60,9 +61,9 @@ func familyPattern(name string, words int) (pattern string, bracketed bool) {
 			return name[:k] + "*", false
 		}
 		if k > 0 && strings.ContainsRune("_.-#$@: ", c) {
-			words--
+			kept--
 		}
-		if words == 0 {
+		if kept == 0 {
 			return name[:k+1] + "*", false
 		}
 	}
@@ -83,7 +84,7 @@ func writeFamilies(text *strings.Builder, variables, rows []string) {
 				singles = append(singles, f.first)
 				continue
 			}
-			lines = append(lines, fmt.Sprintf("%s\t%s %s, such as %s", f.pattern, thousands(f.size), strings.ToLower(list.title), f.first))
+			lines = append(lines, fmt.Sprintf("%s\t%s %s, such as %s", f.pattern, words.Int(f.size), strings.ToLower(list.title), f.first))
 			grouped = true
 			if tailed == nil && !modeldata.Match(f.pattern, f.first) {
 				tailed = &f
@@ -91,7 +92,7 @@ func writeFamilies(text *strings.Builder, variables, rows []string) {
 		}
 		lines = append(lines, singles...)
 		if more := len(families) - len(lines); more > 0 {
-			lines, grouped = append(lines, "and "+thousands(more)+" more"), true
+			lines, grouped = append(lines, "and "+words.Int(more)+" more"), true
 		}
 		writeList(text, list.title, lines, true)
 	}
@@ -101,13 +102,6 @@ func writeFamilies(text *strings.Builder, variables, rows []string) {
 	if tailed != nil {
 		fmt.Fprintf(text, "These names go on after their brackets, so end a wildcard with *, as in %s*.\n", tailed.pattern)
 	}
-}
-
-func thousands(n int) string {
-	if n < 1000 {
-		return fmt.Sprint(n)
-	}
-	return fmt.Sprintf("%s,%03d", thousands(n/1000), n%1000)
 }
 
 // findNames lists the names that hold a text.
