@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/ecosweep/ecosweep/internal/testkit/sweeptest"
@@ -231,5 +232,30 @@ func TestWideIntervalsLoseNoTie(t *testing.T) {
 		out := runStudy(t, lp, strings.ReplaceAll(`analysis: {kind: bilevel, follower: {minimize: value + 3 p * a + 7 q * b + p * c + q * c},
   leader: {maximize: 3 p * a + 7 q * b + p * c + q * c, choose: {p: {between: [ENDS]}, q: {between: [ENDS]}}}}`, "ENDS", ends))
 		expectRows(t, out.Table("best")[:1], row{"objective": 9.7})
+	}
+}
+
+func TestALostStepLeavesNothingProven(t *testing.T) {
+	for _, path := range []string{
+		writeStudy(t, tollRoad, tollStudy("toll: {between: [0, 20]}", ", ties: pessimistic")),
+		writeStudy(t, twoSources, "analysis: {kind: alternatives, slack: 0.05, terms: [gas, wind + 2 gas], directions: exact}"),
+	} {
+		// Every step in turn is lost, until a run has none to lose.
+		for lost, done := int64(1), false; !done; lost++ {
+			study := sweeptest.Load(t, path, fast)
+			pool := sweeptest.NewPool(t, study, 1)
+			var steps atomic.Int64
+			pool.Intercept = func(_ []byte, solve func() ([]byte, error)) ([]byte, error) {
+				if steps.Add(1) >= lost {
+					return nil, &sweep.TaskError{Message: "lost"}
+				}
+				return solve()
+			}
+			out := sweeptest.RunOn(t, study, pool)
+			done = steps.Load() < lost
+			if out.Proof.Proven != done || (out.Counts["error"] == 0) != done {
+				t.Errorf("from step %d on: %+v, %v", lost, out.Proof, out.Counts)
+			}
+		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 const (
 	// openCombinations is how many combinations of the listed choices are searched together.
 	openCombinations = 16
-	// The search of a combination stops at this many corners, or when their rows hold this many values of variables.
+	// The search of a combination stops at this many corners or pieces, or when their rows hold this many values of variables.
 	maxCorners, maxHeldValues = 200_000, 20_000_000
 	// roundTasks is about how many tasks a round of one combination has. Corners in one task spare each other solves.
 	roundTasks = 8
@@ -34,7 +34,8 @@ type priceSearch struct {
 	corners     map[*envelope.Vertex]priceRow
 	// others are the rows that are not at a corner.
 	others  []priceRow
-	held    int
+	held    int // values of variables
+	pieces  int
 	stopped bool
 }
 
@@ -155,7 +156,7 @@ func (s *priceSearch) taskSize(count int) int {
 
 func (s *priceSearch) askCorners() (jobs []priceJob) {
 	open := s.envelope.Unconfirmed()
-	if len(open) > 0 && (s.envelope.Len() > maxCorners || s.held > maxHeldValues) {
+	if len(open) > 0 && (max(s.envelope.Len(), s.pieces) > maxCorners || s.held > maxHeldValues) {
 		s.run.Doubt(fmt.Sprintf("the search stopped at %d corners; narrow the intervals, or use `keep: []`", s.envelope.Len()))
 		s.stopped = true
 		return nil
@@ -169,6 +170,7 @@ func (s *priceSearch) askCorners() (jobs []priceJob) {
 			s.restrict(answer.Limits)
 			for _, piece := range answer.Pieces {
 				s.envelope.Add(piece)
+				s.pieces++
 			}
 		}}
 		for _, v := range corners {
