@@ -151,7 +151,7 @@ func (s *Study) stretches(ctx context.Context, near *nearness, first int64) iter
 }
 
 func (s *Study) stretchSize(group analysis.Span) int64 {
-	const leastShared = 4
+	const leastShared = 8
 	size, tasks := s.shared.Size, int64(8)
 	if s.canGrow() {
 		tasks = 2 // of each group, as there are several

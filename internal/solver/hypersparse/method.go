@@ -28,6 +28,9 @@ const (
 type methods struct {
 	work, improving [2]float64
 	choices         int
+	// The primal method's iterations, and the variables that they took from one bound to the other.
+	iterations, flips int
+	before            []byte // the statuses at the start of its run
 }
 
 // trial is one use of a method.
@@ -38,7 +41,9 @@ type trial struct {
 
 func (m *methods) choose() int {
 	m.choices++
-	if m.improving[primalFirst] == 0 {
+	// A try can cost twenty times the primal method, so it takes a sign that passing bounds is much of the work.
+	const flipShare = 2
+	if m.improving[primalFirst] == 0 || flipShare*m.flips <= m.iterations {
 		return primalFirst
 	}
 	best := primalFirst
@@ -85,7 +90,7 @@ func (s *Solver) followCosts() trial {
 		s.makeDualFeasible()
 		s.dual()
 	} else if t.improving > 0 {
-		s.primal()
+		s.primalCountingFlips()
 	}
 	s.earlier = s.earlier[:0]
 	return t
@@ -102,4 +107,16 @@ func (s *Solver) fitsNewBounds() bool {
 		}
 	}
 	return true
+}
+
+func (s *Solver) primalCountingFlips() {
+	m, pivots := &s.methods, s.Pivots
+	m.before = append(m.before[:0], s.status...)
+	s.primal()
+	m.iterations += s.Pivots - pivots
+	for j, status := range s.status {
+		if status != lp.Basic && status == lp.AtUpper-m.before[j] {
+			m.flips++
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/solver/hypersparse"
 	"github.com/ecosweep/ecosweep/internal/solver/lp"
 	"github.com/ecosweep/ecosweep/internal/testkit/lpgen"
+	"github.com/ecosweep/ecosweep/models"
 )
 
 var generous = hypersparse.Limits{Pivots: 100_000}
@@ -77,5 +78,31 @@ func TestLimitsEndASolveThatCanGoOnLater(t *testing.T) {
 			t.Fatal("no optimum")
 		}
 		lpgen.RequireOptimum(t, 0, m, s.Vertex(), lpgen.Solve(m))
+	}
+}
+
+// Between two merit orders of many small plants, the primal method moves them one by one.
+func TestTheDualMethodTakesOverWhereBoundsAreTheWork(t *testing.T) {
+	const plants, orders = 2000, 20
+	r, p := lpgen.Seeded(1), &models.Problem{}
+	var supply models.Expr
+	for range plants {
+		supply.Add(p.AddVariable("", 0, 1+r.Float64()), 1)
+	}
+	p.AddRow("", plants/2, supply, plants/2)
+	m := lp.FromProblem(p)
+	s := hypersparse.New(m)
+	s.SetBasis(lpgen.SlackBasis(m))
+	for order := range orders {
+		for j := range m.Cost {
+			m.Cost[j] = r.Float64()
+		}
+		if s.Solve(m, generous) != hypersparse.Optimal {
+			t.Fatal("no optimum")
+		}
+		lpgen.RequireOptimum(t, order, m, s.Vertex(), lpgen.Solve(m))
+	}
+	if s.Pivots > orders*plants/8 {
+		t.Errorf("it took %d iterations", s.Pivots)
 	}
 }
