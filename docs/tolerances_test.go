@@ -19,7 +19,7 @@ func TestTheTableOfTolerancesHasTheCodesValues(t *testing.T) {
 		return string(data)
 	}
 	page, constant := text("docs/solver.md"), regexp.MustCompile(`(?m)^\t(\w+) += (\S+)$`)
-	for _, file := range []string{"input/tolerance/tolerance.go", "analysis/tolerance/tolerance.go", "record/tolerances.go", "output/tolerance/tolerance.go"} {
+	for _, file := range []string{"solver/tolerance/tolerance.go", "input/tolerance/tolerance.go", "analysis/tolerance/tolerance.go", "record/tolerances.go", "output/tolerance/tolerance.go"} {
 		constants := constant.FindAllStringSubmatch(text("internal/"+file), -1)
 		if len(constants) == 0 {
 			t.Errorf("%s has no constants", file)

@@ -53,8 +53,10 @@ const (
 
 // Our own simplex methods, in a scaled model whose coefficients and costs are near 1.
 const (
-	// Primal is by how much a basic variable may pass a bound, to which PrimalShare of the largest value is added.
-	Primal, PrimalShare = 1e-9, 1e-14
+	// Primal is by how much a basic variable may pass a bound.
+	Primal = 1e-9
+	// PrimalShare is the share of the largest value that is added to it for rounding error.
+	PrimalShare = 1e-14
 	// Dual is by how much a reduced cost may have the wrong sign, where the largest cost is near 1.
 	Dual = 1e-11
 	// SparseDual is the same for large models, whose costs spread so widely that the typical one is made 1.
@@ -84,8 +86,10 @@ const (
 // Proofs of bounds and of infeasibility.
 const (
 	// StrayShare is the share of its terms' sizes up to which a sum counts as zero where it
-	// multiplies a missing bound, and StrayFloor the same in absolute terms.
-	StrayShare, StrayFloor = 1e-9, 1e-14
+	// multiplies a missing bound.
+	StrayShare = 1e-9
+	// StrayFloor is the same in absolute terms.
+	StrayFloor = 1e-14
 	// ProofShare is the margin that a proof needs over the rounding error of its terms.
 	ProofShare = 1e-13
 )
