@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Options are the settings of one run. The zero value is HiGHS's defaults, but for a gap of 0.
+// Options are the settings of one run. The zero value is HiGHS's defaults, but for a gap of 0 and no feasibility jump.
 type Options struct {
 	Gap        float64 // relative
 	Seconds    float64 // the time limit; 0 for none
@@ -27,6 +27,9 @@ func (h *Instance) configure(o Options) {
 	h.setInt("threads", 1)
 	// By default HiGHS drops coefficients up to 1e-9; this is the least it accepts.
 	h.setDouble("small_matrix_value", 1e-12)
+
+	// This heuristic takes milliseconds, which is more than many a whole solve. 1.10 lacks it, and ignores the option.
+	h.setBool("mip_heuristic_run_feasibility_jump", false)
 
 	h.setDouble("mip_abs_gap", 0)
 	h.setDouble("mip_rel_gap", o.Gap)
