@@ -12,8 +12,8 @@ import (
 const (
 	// mostReductions is how often a task's LP is reduced anew before every number is taken to vary.
 	mostReductions = 3
-	// sparePivots and one for each row are allowed to a warm solve. A cold one needs about as many.
-	sparePivots = 1000
+	// A warm solve gets so many pivots for each row, and some to spare: about the time of a cold one.
+	pivotsPerRow, sparePivots = 2, 3000
 )
 
 // LargeRows is the size from which pivots that pass over every row lose to those that follow the nonzeros.
@@ -118,7 +118,7 @@ func (s *largeSeries) prepare(m *Model, basis []byte, cache *presolve.Cache) {
 func (j *job) solveReduced(m *Model) (Result, bool) {
 	reduction, engine := j.large.reduction, j.large.engine
 	before := engine.Work()
-	status := engine.Solve(&reduction.Model, hypersparse.Limits{Pivots: len(reduction.Model.RowLower) + sparePivots, Stop: j.mustStop})
+	status := engine.Solve(&reduction.Model, hypersparse.Limits{Pivots: pivotsPerRow*len(reduction.Model.RowLower) + sparePivots, Stop: j.mustStop})
 	j.large.effort += engine.Work() - before
 	switch status {
 	case hypersparse.Optimal:
