@@ -49,9 +49,7 @@ func (s *Solver) perturbCosts() {
 func (s *Solver) dual() verdict {
 	s.listInfeasible()
 	// Fresh weights suit the short way from a neighbour's optimum better than old ones, or exact ones.
-	for k := range s.basics {
-		s.basics[k].weight = 1
-	}
+	s.resetRowWeights()
 	for idle, doubted := 0, false; ; {
 		if doubted || s.isWorn() {
 			if !s.refactorise() {
@@ -95,7 +93,8 @@ func (s *Solver) dual() verdict {
 
 // noEntering leaves the proof of infeasibility in row, signed as prices.
 func (s *Solver) noEntering(excess float64) verdict {
-	if !s.freshValues {
+	const clearly = 1000 // times the tolerance
+	if !s.freshValues && math.Abs(excess) < clearly*s.primalSlack {
 		// The excess may be no more than the error that the pivots have left.
 		return disturbed
 	}
@@ -183,4 +182,13 @@ func (s *Solver) dualPivot(position, entering int32, excess float64) {
 	added := s.exchange(position, entering, s.x[entering]+step, leavesAt)
 	s.basics[added].weight = max(reference, 1)
 	s.list(added)
+	if reference > mostWeight {
+		s.resetRowWeights()
+	}
+}
+
+func (s *Solver) resetRowWeights() {
+	for k := range s.basics {
+		s.basics[k].weight = 1
+	}
 }
