@@ -14,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/hashicorp/go-hclog"
 
@@ -53,6 +54,8 @@ type Config struct {
 	Resume, Force bool
 	// Broker is where other workers are. The default is an embedded broker that opens no port.
 	Broker Broker
+	// WorkerTimeout, if set, makes Run give up, keeping the checkpoint, after so long without any worker.
+	WorkerTimeout time.Duration
 	// Progress is called from any goroutine with the points done and their total, which is 0 if unknown.
 	Progress func(done, total int64)
 	// Log gets warnings and events. The default discards them.
@@ -111,7 +114,7 @@ func (c Config) options() (launch.Options, error) {
 		URL: b.URL, Credentials: b.Creds, Timeout: launch.ConnectTimeout,
 		Security: broker.Security{Token: b.Token, Certificate: b.TLSCert, Key: b.TLSKey, Authority: b.TLSCA},
 	}}
-	o.LocalSlots, o.Progress, o.Log = c.Workers, c.Progress, c.Log
+	o.LocalSlots, o.WorkerTimeout, o.Progress, o.Log = c.Workers, c.WorkerTimeout, c.Progress, c.Log
 	switch c.Workers {
 	case 0:
 		o.LocalSlots = launch.CPUs()
@@ -122,6 +125,9 @@ func (c Config) options() (launch.Options, error) {
 		o.Log = hclog.NewNullLogger()
 	}
 	err := o.Check("Out", "Workers", "Broker.URL")
+	if c.WorkerTimeout < 0 {
+		err = errors.Join(err, inputerr.Place{File: "WorkerTimeout"}.Errorf("cannot be negative"))
+	}
 	if c.Resume && c.Force {
 		err = errors.Join(err, inputerr.Place{}.Errorf("Resume keeps an earlier run and Force deletes it; choose one"))
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -28,6 +29,7 @@ func TestRunRefusesABadConfig(t *testing.T) {
 		"Out":        func(c *ecosweep.Config) { c.Out = "" },
 		"Broker.URL": func(c *ecosweep.Config) { c.Workers = ecosweep.RemoteOnly },
 		"choose one": func(c *ecosweep.Config) { c.Resume, c.Force = true, true },
+		"negative":   func(c *ecosweep.Config) { c.WorkerTimeout = -time.Second },
 		"haulage":    func(c *ecosweep.Config) { c.Kinds = nil },
 		"tonage":     func(c *ecosweep.Config) { c.Set = []string{"tonage=1"} },
 	} {

@@ -24,6 +24,8 @@ type origin struct {
 	EarlierBuilds []manifest.Build `json:"earlier_builds,omitempty"`
 	Name          string           `json:"name,omitempty"`
 	Identity      sweep.Identity   `json:"identity"`
+	// Warnings are the loaded study's. Its bundle lacks the files that some of them come from.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 func thisBuild() manifest.Build {
@@ -82,6 +84,7 @@ func (f *Folder) writeOrigin() error {
 	f.earlierBuilds = before.contributors(size)
 	data, err := json.Marshal(origin{
 		Build: thisBuild(), JournalStart: size, EarlierBuilds: f.earlierBuilds, Name: f.study.Name(), Identity: f.study.Identity(),
+		Warnings: f.study.Warnings(),
 	})
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/ecosweep/ecosweep/internal/cluster/checkpoint"
@@ -44,7 +45,8 @@ func WritePartial(ctx context.Context, dir, into string, kinds []*models.Kind) (
 	if err != nil {
 		return nil, err
 	}
-	findings.Warnings = append([]string{partialWarning(findings.Points, partial)}, findings.Warnings...)
+	ofSolving := slices.DeleteFunc(findings.Warnings, func(warning string) bool { return slices.Contains(f.study.Warnings(), warning) })
+	findings.Warnings = slices.Concat([]string{partialWarning(findings.Points, partial)}, saved.Warnings, ofSolving)
 	m := &manifest.Manifest{
 		FormatVersion: manifest.FormatVersion, Partial: partial, ToolVersion: version.String(), Name: saved.Name,
 		Findings: *findings, Hosts: []manifest.Host{},

@@ -28,12 +28,16 @@ func (r *studyRun) newOutput(dir string) (*output, error) {
 	s := r.study
 	out := &output{run: r, findings: s.newFindings(), sample: auditSample{size: s.audit}, spare: make(chan *record.Block, 8)}
 	out.writers = make([]*tableWriter, len(s.layout.Tables))
+	var notes map[string]string
+	if r.partial != nil {
+		notes = map[string]string{manifest.PartialKey: manifest.PartialNote}
+	}
 	for id, table := range s.layout.Tables {
 		if table.Fields == nil {
 			continue
 		}
 		var err error
-		if out.writers[id], err = s.createTable(dir, id); err != nil {
+		if out.writers[id], err = s.createTable(dir, id, notes); err != nil {
 			out.abandon()
 			return nil, err
 		}

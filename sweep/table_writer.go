@@ -30,7 +30,7 @@ type tableWriter struct {
 	future, labels *frame.Column
 }
 
-func (s *Study) createTable(dir string, id int) (w *tableWriter, err error) {
+func (s *Study) createTable(dir string, id int, notes map[string]string) (w *tableWriter, err error) {
 	table := s.layout.Tables[id]
 	w = &tableWriter{design: s.shared.Design, own: frame.New(table.Fields...)}
 	if id != record.VariablesTable && id != record.DualsTable {
@@ -53,7 +53,7 @@ func (s *Study) createTable(dir string, id int) (w *tableWriter, err error) {
 	if len(whole.Columns) > len(table.Fields) {
 		w.whole = whole
 	}
-	if w.Writer, err = frame.Create(filepath.Join(dir, table.Name+".arrow"), whole.Fields()); err != nil {
+	if w.Writer, err = frame.CreateWithNotes(filepath.Join(dir, table.Name+".arrow"), whole.Fields(), notes); err != nil {
 		return nil, err
 	}
 	return w, nil

@@ -44,7 +44,7 @@ func (r renamed) Error() string { return strings.ReplaceAll(r.error.Error(), r.t
 
 func (r renamed) Unwrap() error { return r.error }
 
-// warnIfPartial says how much is missing, for which the formats of an export have no place.
+// warnIfPartial says how much is missing, for which CSV and JSON Lines have no place.
 func (a *app) warnIfPartial(dir string) {
 	if m, err := manifest.Read(dir); err == nil && m.Partial != nil && len(m.Warnings) > 0 {
 		a.log.Warn(m.Warnings[0])

@@ -26,6 +26,8 @@ const arrowEnding = ".arrow"
 type Table struct {
 	name, path string
 	rows       int64
+	// partial says that its study was unfinished.
+	partial bool
 }
 
 // Tables lists the tables of an output folder.
@@ -57,7 +59,7 @@ func Find(dir, name string) (*Table, error) {
 		}
 		return nil, inputerr.Place{File: dir}.Errorf("there is no table %q (this run wrote %s)%s", name, strings.Join(names, ", "), hint)
 	}
-	t := &Table{name: name, path: filepath.Join(dir, name+arrowEnding), rows: info.Rows}
+	t := &Table{name: name, path: filepath.Join(dir, name+arrowEnding), rows: info.Rows, partial: m.Partial != nil}
 	return t, t.verify(info)
 }
 

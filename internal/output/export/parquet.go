@@ -13,6 +13,7 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/schema"
 
 	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 // groupCells is the least size of a row group but the last, and so about what is held in memory.
@@ -29,6 +30,11 @@ func writeParquet(out io.Writer, s *source) (err error) {
 	writer, err := newParquetWriter(out, s.fields())
 	if err != nil {
 		return err
+	}
+	if s.partial {
+		if err := writer.AppendKeyValueMetadata(manifest.PartialKey, manifest.PartialNote); err != nil {
+			return err
+		}
 	}
 	pending := frame.New(s.fields()...)
 	err = s.eachPart(func(part *frame.Frame) error {

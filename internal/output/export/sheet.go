@@ -83,14 +83,16 @@ func (w *sheetWriter) add(columns []*frame.Column, row int) error {
 	return err
 }
 
-// finishWith writes a last sheet.
-func (w *sheetWriter) finishWith(f *frame.Frame) error {
-	if err := w.start(f.Fields()); err != nil {
-		return err
-	}
-	for row := range f.Len() {
-		if err := w.add(f.Columns, row); err != nil {
+// finishWith writes the last sheets.
+func (w *sheetWriter) finishWith(sheets []*frame.Frame) error {
+	for _, f := range sheets {
+		if err := w.start(f.Fields()); err != nil {
 			return err
+		}
+		for row := range f.Len() {
+			if err := w.add(f.Columns, row); err != nil {
+				return err
+			}
 		}
 	}
 	return w.end()

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ecosweep/ecosweep/internal/inputerr"
 	"github.com/ecosweep/ecosweep/internal/output/frame"
+	"github.com/ecosweep/ecosweep/internal/output/manifest"
 )
 
 // sheetCells keeps a sheet's XML under 4 GiB, beyond which Excel refuses Go's zip headers.
@@ -35,7 +36,14 @@ func writeSheets(out io.Writer, s *source, rowsPerSheet int) error {
 	for int64(len(names)*rowsPerSheet) < s.rows {
 		names = append(names, fmt.Sprintf("%s (%d)", s.name, len(names)+1))
 	}
-	if err := writeSkeleton(archive, append(names, "columns")); err != nil {
+	names = append(names, "columns")
+	closing := []*frame.Frame{describe(s.fields())}
+	if s.partial { // it comes last, so that a program finds the other sheets in their places
+		note := frame.New(frame.Field{Name: manifest.PartialKey, Type: frame.Text})
+		note.Columns[0].Texts = []string{manifest.PartialNote}
+		names, closing = append(names, "PARTIAL RESULT"), append(closing, note)
+	}
+	if err := writeSkeleton(archive, names); err != nil {
 		return err
 	}
 	sheets := &sheetWriter{archive: archive}
@@ -53,7 +61,7 @@ func writeSheets(out io.Writer, s *source, rowsPerSheet int) error {
 	if err != nil {
 		return err
 	}
-	if err := sheets.finishWith(describe(s.fields())); err != nil {
+	if err := sheets.finishWith(closing); err != nil {
 		return err
 	}
 	return archive.Close()

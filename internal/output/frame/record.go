@@ -19,7 +19,9 @@ var arrowTypes = [...]arrow.DataType{
 }
 
 // Schema is the Arrow form of the fields.
-func Schema(fields []Field) *arrow.Schema {
+func Schema(fields []Field) *arrow.Schema { return schemaWith(fields, nil) }
+
+func schemaWith(fields []Field, notes map[string]string) *arrow.Schema {
 	converted := make([]arrow.Field, len(fields))
 	for i, field := range fields {
 		var keys, values []string
@@ -30,7 +32,7 @@ func Schema(fields []Field) *arrow.Schema {
 		}
 		converted[i] = arrow.Field{Name: field.Name, Type: arrowTypes[field.Type], Nullable: true, Metadata: arrow.NewMetadata(keys, values)}
 	}
-	return arrow.NewSchema(converted, nil)
+	return arrow.NewSchema(converted, new(arrow.MetadataFrom(notes)))
 }
 
 func fieldsOf(schema *arrow.Schema) ([]Field, error) {

@@ -35,7 +35,10 @@ type Writer struct {
 }
 
 // Create starts a file. End with Close, or with Abandon after a failure.
-func Create(path string, fields []Field) (*Writer, error) {
+func Create(path string, fields []Field) (*Writer, error) { return CreateWithNotes(path, fields, nil) }
+
+// CreateWithNotes is Create for a file with metadata about the whole table.
+func CreateWithNotes(path string, fields []Field, notes map[string]string) (*Writer, error) {
 	file, err := os.Create(path)
 	if err != nil {
 		return nil, err
@@ -43,7 +46,7 @@ func Create(path string, fields []Field) (*Writer, error) {
 	w := &Writer{
 		file:    file,
 		out:     newSink(file),
-		schema:  Schema(fields),
+		schema:  schemaWith(fields, notes),
 		pending: New(fields...),
 		scratch: make([]buffers, len(fields)),
 	}

@@ -38,9 +38,13 @@ func (v bilevelView) answer() string {
 	}
 	best := v.table("best")
 	objective := best.Column("objective")
-	answer := subject + " is " + amount(objective.Float(0), objective.Unit) + v.changeClause(best, 0) + ", at " + settings(best.WithRole(frame.RoleChoice), 0)
+	row, verb, place := v.attainedBest(), " is ", "at "
+	if row < 0 {
+		row, subject, verb, place = 0, "The leader's "+words.Name(v.Analysis.Objective.Name), " approaches ", "near "
+	}
+	answer := subject + verb + amount(objective.Float(row), objective.Unit) + v.changeClause(best, row) + ", " + place + settings(best.WithRole(frame.RoleChoice), row)
 	if best.Rows > 1 {
-		answer += " and at " + words.Count(best.Rows-1, "other choice")
+		answer += " and " + place + words.Count(best.Rows-1, pick(v.Proof == nil, "other choice", "other corner"))
 	}
 	return answer + "." + v.priceSentence()
 }

@@ -18,14 +18,21 @@ func (v bilevelView) priceSentence() string {
 		return ""
 	case !v.Proof.Proven || v.Partial != nil:
 		return " It is not proven that no price is better."
-	}
-	best := v.table("best")
-	for row := range best.All().Head(edgeBudget).Each() {
-		if v.Scenarios > 1 || best.Column("message").Text(row) == "" {
-			return " No price in the intervals is better."
-		}
+	case v.Scenarios > 1 || v.attainedBest() >= 0:
+		return " No price in the intervals is better."
 	}
 	return " That is a limit, which prices can come as near to as they like but not attain."
+}
+
+// attainedBest is the first row of `best` that is more than a limit, or -1.
+func (v bilevelView) attainedBest() int64 {
+	best := v.table("best")
+	for row := range best.All().Head(edgeBudget).Each() {
+		if v.Proof == nil || best.Column("message").Text(row) == "" {
+			return row
+		}
+	}
+	return -1
 }
 
 // drawPrices shows the corners of the regions of price: the leader's objective by each price, and where they lie.
@@ -50,17 +57,17 @@ func (v bilevelView) drawPrices(p *page, scenario int64) {
 		if limits.Points != nil {
 			drawn.Series = append(drawn.Series, limits)
 		}
-		if winners := v.rows("best", scenario); winners.Len() > 0 {
-			drawn.Landmarks = []chart.Point{{X: best.Column(x.Name).Float(winners.From), Y: best.Column(y.Name).Float(winners.From), Label: "best"}}
+		for row := range v.rows("best", scenario).Head(summaryRows).Each() {
+			drawn.Landmarks = append(drawn.Landmarks, chart.Point{X: best.Column(x.Name).Float(row), Y: best.Column(y.Name).Float(row)})
 		}
 		return drawn
 	}
-	p.panels(each(prices, func(price *seek.Column) figure {
+	p.plots(each(prices, func(price *seek.Column) figure {
 		drawn := plot(price, objective, label(v.objective()))
 		drawn.Small = len(prices) > 1
 		return figure{Chart: drawn}
 	}))
-	p.caption("Each point is a corner of a region of prices in which the follower's answer stays the same%s. The best prices are always among them.", v.inScenario(scenario))
+	p.caption("Each point is a corner of a region of prices in which the follower's answer stays the same%s. The best prices are always among them, and are ringed in orange.", v.inScenario(scenario))
 	if len(prices) > 1 {
 		p.figure(figure{Title: "Where the corners lie" + v.inScenario(scenario), Chart: plot(prices[0], prices[1], label(prices[1].Field))})
 	}

@@ -185,8 +185,8 @@ func TestAReaderPicksTheAxesAndSavesTheFigure(t *testing.T) {
 	b.open(t, run(t, frontier), wide)
 	// The script saves a PNG by clicking a link that it makes. Catching the click keeps the file off the disk.
 	got := evaluate[struct {
-		Page, Marks, SVG, Name string
-		Width, Inked           int
+		Page, Marks, SVG, Copy, Name string
+		Width, Inked                 int
 	}](t, b, `(async () => {
 	  const [across, up] = document.querySelectorAll("select"), [svg, png] = document.querySelectorAll(".save a");
 	  [across.value, up.value] = ["buried", "co2 (t)"];
@@ -200,11 +200,15 @@ func TestAReaderPicksTheAxesAndSavesTheFigure(t *testing.T) {
 	  const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
 	  context.drawImage(image, 0, 0);
 	  const pixels = new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
+	  const copy = new XMLSerializer().serializeToString(document.querySelector("svg.chart"));
 	  const marks = [...document.querySelectorAll(".marks circle")].map((mark) => mark.getAttribute("cx") + " " + mark.getAttribute("cy"));
 	  return {Page: document.querySelector("figure").innerText, Marks: marks.join(", "), SVG: atob(svg.href.split(",")[1]),
-	    Name: link.download, Width: image.width, Inked: pixels.filter((pixel) => pixel === 0xffb27200).length};
+	    Copy: copy, Name: link.download, Width: image.width, Inked: pixels.filter((pixel) => pixel === 0xffb27200).length};
 	})()`)
 	expectPoints(t, parseSVG(t, got.SVG), "[60 60 0] [790 640 100]")
+	copied := parseSVG(t, got.Copy)
+	copied.Children = copied.Children[:1] // the rest shows only in the page
+	expectPoints(t, copied, "[60 60 0] [790 640 100]")
 	expect(t, "saved figure", parseSVG(t, got.SVG).words(), []string{"| buried | co2 (t)"})
 	expect(t, "figure", squeeze(got.Page), []string{"co2 (t) less is better 100 200", "50 60 buried"})
 	if got.Marks != "96.30% 3.70%, 96.30% 23.83%, 3.70% 96.30%" || got.Name != "01-co2-against-buried.png" || got.Width != 3*640 || got.Inked < 1000 {

@@ -50,6 +50,12 @@ func TestPoliciesAreNotPooledWithFutures(t *testing.T) {
 	}
 }
 
+// Without landfill the least cost is 8,400 in both futures, and with it 6,000 or 8,400.
+func TestACrossedHeadlineGivesEachPolicyItsOwnRange(t *testing.T) {
+	o := runNamed(t, frontier+`scenarios: {design: table, path: cases.csv, cross: {room: {target: "upper[landfill]", values: [0, 10, 20, 30, 60]}}}`)
+	o.expectInSummary(t, "the least cost is from 6,000 to 8,400 with room = 60 (2 futures), and 8,400 with room = 0 (2 futures); of 5 policies,")
+}
+
 func TestANamedNumberIsAnAxis(t *testing.T) {
 	o := run(t, "analysis: {kind: solve, minimize: cost + tax * co2}\nscenarios: {design: grid, vary: {tax: {values: [0, 10], unit: per t}}}")
 	o.expectInSummary(t, "The least cost + tax * co2 ranges from 6,000 to 10,000 across 2 scenarios.")

@@ -36,7 +36,7 @@ const embeddedBytes = 3 << 19
 func (p *page) draw(figures []figure) (drawn []figure) {
 	for _, f := range figures {
 		if f.Chart != nil {
-			f.Drawing = f.Chart.HTML()
+			f.Drawing = f.Chart.HTML(p.stamp + f.Title)
 		}
 		if f.Drawing == "" {
 			continue

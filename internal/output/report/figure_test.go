@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -124,7 +125,7 @@ func readOff(root element, axis string) (values []float64) {
 		}
 	}
 	last := len(places) - 1
-	for _, circle := range root.all("g")[0].all("circle") {
+	for _, circle := range root.all("g")[1].all("circle") { // the frame, within the sheet
 		values = append(values, math.Round(labels[0]+(circle.number("c"+axis)-places[0])*(labels[last]-labels[0])/(places[last]-places[0])))
 	}
 	return values
@@ -235,5 +236,35 @@ func TestAGridIsDrawnOverItsParameters(t *testing.T) {
 	figures := run(t, solve+fmt.Sprintf(grid, 11, 9)).figures(t)
 	if co2 := figures[1]; len(co2.rows) != 1+11*9 || fmt.Sprint(co2.rows[:3]) != "[[tonnes price co2 (t)] [90 41 780] [100 41 790]]" {
 		t.Errorf("%s starts with %q", co2.name, co2.rows[:3])
+	}
+}
+
+var inlineSVG = regexp.MustCompile(`(?s)<svg [^>]*class="(?:chart|ticks)".*?</svg></div>`)
+
+func TestAnSVGCopiedFromThePageShowsTheSavedFigure(t *testing.T) {
+	grid := `scenarios: {vary: {a: {target: "upper[landfill]", values: {range}}, b: {target: "cost[landfill]", values: {range}}}}`
+	for _, o := range []*outcome{
+		run(t, frontier), runNamed(t, solve+designs["table"]), run(t, solve+strings.ReplaceAll(grid, "{range}", "[5,10,15,20,25,30,35,40,45,50]")),
+	} {
+		copies, figures := inlineSVG.FindAllString(o.source, -1), o.figures(t)
+		if len(copies) != len(figures) || len(copies) == 0 {
+			t.Fatalf("%d SVGs for %d figures", len(copies), len(figures))
+		}
+		for i, text := range copies {
+			root, file := parseSVG(t, strings.TrimSuffix(text, "</div>")), figures[i].root
+			shown := slices.DeleteFunc(root.Children, func(e element) bool { return e.get("display") == "none" })
+			if !reflect.DeepEqual(shown, file.Children[2:]) || root.get("width") != file.get("width") || root.get("height") != file.get("height") {
+				t.Errorf("the copy of %s is %.1000s", figures[i].name, text)
+			}
+		}
+	}
+}
+
+func TestATradeoffAlongAnLPsFrontierHasALine(t *testing.T) {
+	o := runPath(t, "../../../examples/wio/eco-efficiency.yaml")
+	o.expectOnPage(t, "A line joins neighbouring solutions")
+	lines := o.find("path", "line")
+	if len(lines) != 2 || strings.Count(attribute(lines[0], "d"), "L") != 99 {
+		t.Errorf("two frontiers of 100 points have %d lines", len(lines))
 	}
 }

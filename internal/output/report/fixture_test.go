@@ -107,6 +107,9 @@ func (o *outcome) present(t testing.TB) {
 	if o.page, err = html.Parse(strings.NewReader(o.source)); err != nil {
 		t.Fatal(err)
 	}
+	for _, hidden := range o.find("g", "sheet") {
+		hidden.Parent.RemoveChild(hidden)
+	}
 }
 
 func (o *outcome) path() string { return filepath.Join(o.dir, report.FileName) }

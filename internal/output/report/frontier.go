@@ -79,6 +79,9 @@ func (v frontierView) extent() string {
 	if v.Scenarios > 1 {
 		text = fmt.Sprintf("The %s frontiers have %s in all", words.Int(v.presentScenarios()), words.Count(v.table("frontier").Rows, "point"))
 	}
+	if v.hasSegments() {
+		text += " that end its segments or stand alone"
+	}
 	verb := pick(v.Scenarios > 1, "are", "is")
 	switch {
 	case v.FrontiersComplete == nil:

@@ -41,7 +41,7 @@ func (v frontierView) answerOfOne(rows seek.Span, where string) string {
 			pick(goals[1].Maximize, "raising", "cutting"), words.Name(goals[1].Name), move(columns[1]),
 			pick(goals[0].Maximize, "lowers", "raises"), words.Name(goals[0].Name), move(columns[0]), v.changes(ends...))
 	}
-	return fmt.Sprintf("Of the %s on the frontier%s, the one with the %s, %s, has %s.\n%s", words.Count(rows.Len(), "point"), where,
+	return fmt.Sprintf("Of the %s on the frontier%s, the one with the %s, %s, has %s.\n%s", words.Count(rows.Len(), pick(v.isSurface(), "corner", "point")), where,
 		extreme(goals[0]), amount(columns[0].Float(ends[0]), columns[0].Unit), list(columns[1:], ends[0]), v.changes(ends[0]))
 }
 

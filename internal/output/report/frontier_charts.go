@@ -98,7 +98,7 @@ func (v frontierView) curves(p *page) (curves []curve, caption string) {
 			solutions = append(solutions, owner{scenario, t.Column("solution").Int(row)})
 		}
 		next := curve{scenario: scenario, rows: rows}
-		if v.joined() || v.hasSegments() {
+		if v.joined() || v.hasSegments() || v.isTraced() {
 			next.line = slices.Compact(slices.Sorted(slices.Values(append(all.Thin(max(lineMarks, pageMarks/len(scenarios))), rows...))))
 		}
 		curves, drawn, present = append(curves, next), drawn+int64(len(rows)), present+all.Len()

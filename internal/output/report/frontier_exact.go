@@ -20,8 +20,16 @@ func (v frontierView) isSurface() bool {
 	return v.Analysis.Exact && v.Analysis.Linear && len(v.Analysis.Frontier) > 2
 }
 
+// isTraced says that the rows are solutions along an LP's frontier in two objectives, shown in the two measures of its `tradeoff`.
+func (v frontierView) isTraced() bool {
+	keys := v.study.Analysis
+	return len(keys.Objectives) == 2 && len(keys.Tradeoff) == 2 && v.Model.Integers == 0
+}
+
 func (v frontierView) exactCaption() string {
 	switch {
+	case v.isTraced():
+		return "A line joins neighbouring solutions. Between them, these measures need not follow it exactly. "
 	case v.hasSegments():
 		return "Every point of a line is on the frontier. A ring is an open end: the frontier comes as near to it as you like, but another point beats it. "
 	case v.isSurface():
@@ -37,13 +45,20 @@ func (v frontierView) line(c curve, a axes) (points []chart.Point) {
 	switch {
 	case v.isSurface() && a.offer == nil:
 		return each(v.outline(c.scenario, a), at)
-	case !v.hasSegments():
+	case !v.hasSegments() && !v.isTraced():
 		return each(c.line, at)
 	}
-	joined := t.Column("joined_to_next")
+	joined := t.Column("joined_to_next").Bool
+	if solution := t.Column("solution"); v.isTraced() {
+		// Solutions are numbered along the objectives' frontier, so a gap is a part that the trade-off left out.
+		joined = func(row int64) bool {
+			step := solution.Int(row+1) - solution.Int(row)
+			return step == 1 || step == -1
+		}
+	}
 	for k, row := range c.line {
 		for between := c.line[max(0, k-1)]; between < row; between++ {
-			if !joined.Bool(between) {
+			if !joined(between) {
 				points = append(points, a.point(func(string) float64 { return math.NaN() }))
 				break
 			}
@@ -109,7 +124,7 @@ func (v frontierView) withOpenEnds(series chart.Series, c curve) []chart.Series 
 			series.Points = append(series.Points, points[k])
 		}
 	}
-	return []chart.Series{series, rings}
+	return []chart.Series{rings, series} // a ring must not hide a point of the frontier
 }
 
 // addSegmentColumns says in a table of points where segments begin, and which ends are open.

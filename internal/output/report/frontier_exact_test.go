@@ -12,7 +12,7 @@ func TestSegmentsAreDrawnApartWithOpenEnds(t *testing.T) {
 		"study.yaml": "model: {kind: file, path: model.lp}\n" +
 			"analysis: {kind: frontier, objectives: [{minimize: x}, {minimize: y}], points: exact}\n",
 	})
-	o.expectOnPage(t, "It has 5 points, and is proven complete", "A ring is an open end", "joined_to_next")
+	o.expectOnPage(t, "It has 5 points that end its segments or stand alone, and is proven complete", "A ring is an open end", "joined_to_next")
 	o.expectSound(t)
 	if line := attribute(o.find("path", "line")[0], "d"); strings.Count(line, "M") != 3 || strings.Count(line, "L") != 2 {
 		t.Errorf("want two segments and a point between them, got %s", line)

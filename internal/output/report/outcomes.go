@@ -157,6 +157,9 @@ func differ(a, b float64) bool {
 // rangeClause says how the first outcome moves: "ranges from 1 to 3 t over 30 scenarios, with a median of 2".
 func (r *result) rangeClause() string {
 	o := r.outcomes()
+	if r.Cross != nil && r.Cross.Policies > 1 && len(o.scenarios) > 0 {
+		return r.policyClause()
+	}
 	s, unit, basis := spreadOf(o.columns[0]), o.fields[0].Unit, r.basis()
 	if o.isSample && o.extremes != nil {
 		basis = withOptimum(r.scenarioCount(), r.Counts[optimal], r.presentScenarios())

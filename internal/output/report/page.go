@@ -182,6 +182,9 @@ func (p *page) caption(format string, args ...any) {
 
 // plots sets plots of the same series side by side, under one legend.
 func (p *page) plots(figures []figure) {
+	if len(figures) == 0 {
+		return
+	}
 	if plot, is := figures[0].Chart.(*chart.Plot); is && plot.Small {
 		p.add(block{Legend: plot.Legend()})
 	}

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -59,6 +61,36 @@ func (r *result) policyAnswer() string {
 	}
 	return answer + fmt.Sprintf("It is the best in %s of the futures, and has a mean of %s.",
 		words.Percent(regret.Column("best_share").Float(row)), amount(regret.Column("mean_objective").Float(row), unit))
+}
+
+// policyClause is the rangeClause of a crossed design. It gives the policies with the lowest and the highest mean.
+func (r *result) policyClause() string {
+	o, places, means := r.outcomes(), r.byPolicy(), map[int64]float64{}
+	for policy := range places {
+		means[policy] = o.spreadAt(0, places[policy]).mean()
+	}
+	policies := slices.Sorted(maps.Keys(places))
+	slices.SortStableFunc(policies, func(a, b int64) int { return cmp.Compare(means[a], means[b]) })
+	describe := func(policy int64) string {
+		s := o.spreadAt(0, places[policy])
+		text := amount(s.quantile(1), o.fields[0].Unit)
+		if s.varies() {
+			text = "from " + words.Number(s.quantile(0)) + " to " + text
+		}
+		futures := words.Count(r.Cross.Futures, "future")
+		if solved := int64(len(places[policy])); solved < r.Cross.Futures {
+			futures = words.Int(solved) + " of " + futures
+		}
+		return text + " with " + settings(r.policyColumns(), r.firstRow(o.scenarios[places[policy][0]])) + " (" + futures + ")"
+	}
+	clause := "is " + describe(policies[0])
+	if len(policies) > 1 {
+		clause += ", and " + describe(policies[len(policies)-1])
+	}
+	if len(policies) > 2 {
+		clause += "; of " + r.policyCount() + ", these have the lowest and the highest mean"
+	}
+	return clause
 }
 
 // byPolicy lists, for each policy, the places among the outcomes of the futures in which it has an optimum.

@@ -73,7 +73,8 @@ func (v rangesView) answer() string {
 		}
 		return term + " has no known end"
 	})
-	return answer + " Within " + slackInWords(t.Column("slack").Float(rows[0])) + " of it, " + strings.Join(phrases, "; ") + "."
+	return answer + " Within " + slackInWords(t.Column("slack").Float(rows[0])) + " of it, " + strings.Join(phrases, "; ") + "." +
+		pick(len(phrases) > 1, "\nEach range holds for one term alone: the ends of two need not be possible together.", "")
 }
 
 func slackInWords(share float64) string { return words.Number(100*share) + "%" }
@@ -98,8 +99,8 @@ func (v rangesView) rangesTable(most int) *table {
 func (v rangesView) draw(p *page) {
 	scenario := v.shown()
 	p.section("Near-optimal alternatives" + v.inScenario(scenario))
-	p.say("Each range holds for one term alone: the ends of two ranges need not be possible together.")
-	p.panels(v.rangeFigures(scenario))
+	p.say("These are the values that each term, taken alone, can have while %s is within a slack of its optimum.", words.Name(v.Analysis.Objective.Name))
+	p.plots(v.rangeFigures(scenario))
 	p.caption("A term's least and greatest values at the slacks that were solved, joined by straight lines. An end that is unbounded is left out.")
 	if len(v.Analysis.Terms) > 1 {
 		p.figure(v.planFigure(p, scenario))

@@ -26,5 +26,5 @@ func TestAnExactPriceSaysWhatIsProven(t *testing.T) {
 		t.Fatal(err)
 	}
 	pessimist := strings.NewReplacer("ties: optimistic", "ties: pessimistic", "model.lp", example("tolls/model.lp")).Replace(string(study))
-	runFiles(t, map[string]string{"study.yaml": pessimist}).expectInSummary(t, "is 480", "That is a limit")
+	runFiles(t, map[string]string{"study.yaml": pessimist}).expectInSummary(t, "approaches 480, near", "That is a limit")
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"html"
 	"html/template"
@@ -121,21 +120,31 @@ func (t *table) writeText(out *strings.Builder) {
 	}
 }
 
-// isLongName reports whether a text has a word that would leave a phone no room for the values beside it.
-func isLongName(text string) bool {
-	const longestWord = 26
-	return slices.ContainsFunc(strings.Fields(text), func(word string) bool { return runewidth.StringWidth(word) > longestWord })
+// On a phone, a word longer than longWord may be broken, to leave room for the values beside it.
+// In a tight table, so may one longer than wideWord.
+const longWord, wideWord = 26, 12
+
+// cellClass is the attribute that aligns a cell and lets its words break.
+func cellClass(text string, numeric, heading bool) string {
+	longest := 0
+	for word := range strings.FieldsSeq(text) {
+		longest = max(longest, runewidth.StringWidth(word))
+	}
+	class := pick(numeric, "number", "")
+	if heading || !numeric {
+		class += pick(longest > wideWord, " wide", "") + pick(longest > longWord, " long", "")
+	}
+	return pick(class == "", "", ` class="`+strings.TrimSpace(class)+`"`)
 }
 
 // HTML lays the table out for the page. A template would take longer than all the rest of a report.
 func (t *table) HTML() template.HTML {
 	var out strings.Builder
-	class := func(k int) string { return pick(t.Columns[k].Numeric, ` class="number"`, "") }
 	out.WriteString("<table>")
 	if slices.ContainsFunc(t.Columns, func(c column) bool { return c.Name != "" }) {
 		out.WriteString("<thead><tr>")
-		for k, c := range t.Columns {
-			fmt.Fprintf(&out, "<th%s>%s<small>%s</small></th>", class(k), html.EscapeString(c.Name), html.EscapeString(c.Unit))
+		for _, c := range t.Columns {
+			fmt.Fprintf(&out, "<th%s>%s<small>%s</small></th>", cellClass(c.Name, c.Numeric, true), html.EscapeString(c.Name), html.EscapeString(c.Unit))
 		}
 		out.WriteString("</tr></thead>")
 	}
@@ -145,7 +154,7 @@ func (t *table) HTML() template.HTML {
 		}
 		out.WriteString("\n<tr>")
 		for k, text := range r.Cells {
-			out.WriteString("<td" + cmp.Or(class(k), pick(isLongName(text), ` class="long"`, "")) + ">" + html.EscapeString(text) + "</td>")
+			out.WriteString("<td" + cellClass(text, t.Columns[k].Numeric, false) + ">" + html.EscapeString(text) + "</td>")
 		}
 		out.WriteString("</tr>")
 	}

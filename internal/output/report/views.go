@@ -71,6 +71,8 @@ type studyKeys struct {
 		}
 		Follower struct{ Minimize, Maximize string }
 		Ties     string
+
+		Objectives, Tradeoff []json.RawMessage
 	}
 	Solver struct{ Gap float64 }
 }

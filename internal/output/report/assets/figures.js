@@ -78,23 +78,22 @@
   /** @param {Element} figure @param {Axis} x @param {Axis} y */
   function redrawInPage(figure, x, y) {
     const ruler = (/** @type {number} */ percent) => `${percent.toFixed(2)}%`;
-    moveTicks(figure, x, y, ruler, ruler);
-    movePoints(figure, x, y, ruler, ruler);
+    const fluid = /** @type {Element} */ (figure.querySelector(".fluid"));
+    moveTicks(fluid, x, y, ruler, ruler);
+    movePoints(fluid, x, y, ruler, ruler);
+    redrawSheet(figure, x, y);
     for (const [name, axis] of Object.entries({ x, y })) {
       const hint = Object.assign(document.createElement("span"), { textContent: axis.hint });
-      figure.querySelector(`.axis.${name}`)?.replaceChildren(`${axis.title} `, hint);
+      figure.querySelector(`div.axis.${name}`)?.replaceChildren(`${axis.title} `, hint);
     }
     const plot = /** @type {HTMLElement} */ (figure.querySelector(".plot"));
     plot.style.setProperty("--labels", String(Math.max(...y.y.map((tick) => tick.label.length))));
     plot.firstElementChild?.setAttribute("aria-label", `${y.title} against ${x.title}`);
   }
 
-  /** @param {HTMLAnchorElement} link @param {Axis} x @param {Axis} y */
-  function redrawInFile(link, x, y) {
-    const [header, content] = link.href.split(",");
-    const text = new TextDecoder().decode(Uint8Array.from(atob(content), (char) => char.charCodeAt(0)));
-    const file = new DOMParser().parseFromString(text, "image/svg+xml");
-    const frame = /** @type {Element} */ (file.querySelector(".frame"));
+  /** @param {ParentNode} holder @param {Axis} x @param {Axis} y */
+  function redrawSheet(holder, x, y) {
+    const frame = /** @type {Element} */ (holder.querySelector(".frame"));
     const [left, top, width, height] = (frame.getAttribute("data-box") ?? "").split(" ").map(Number);
     /** @type {Ruler[]} */
     const [across, down] = [[left, width], [top, height]].map(([start, length]) => (percent) => (start + (length * percent) / 100).toFixed(2));
@@ -105,6 +104,14 @@
       element.textContent = title;
       set(element, { "font-size": Math.min(13, room / (0.6 * title.length)).toFixed(2) });
     }
+  }
+
+  /** @param {HTMLAnchorElement} link @param {Axis} x @param {Axis} y */
+  function redrawInFile(link, x, y) {
+    const [header, content] = link.href.split(",");
+    const text = new TextDecoder().decode(Uint8Array.from(atob(content), (char) => char.charCodeAt(0)));
+    const file = new DOMParser().parseFromString(text, "image/svg+xml");
+    redrawSheet(file, x, y);
     const bytes = new TextEncoder().encode(new XMLSerializer().serializeToString(file));
     link.href = `${header},${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))}`;
   }

@@ -26,7 +26,7 @@ type Bar struct {
 type Interval struct{ Value, Low, High float64 }
 
 // HTML draws the bars, or nothing if there are none.
-func (b *Bars) HTML() template.HTML {
+func (b *Bars) HTML(title string) template.HTML {
 	if len(b.Rows) == 0 {
 		return ""
 	}
@@ -35,7 +35,7 @@ func (b *Bars) HTML() template.HTML {
 	m.legend(b.keys())
 	m.addf(`<div class="bars chart" role="group" aria-label="%s">`, b.Axis)
 	for _, row := range b.Rows {
-		m.addf(`<div class="bar"%s><span>%s</span><svg aria-hidden="true">`, tipAttribute(row.Tip), row.Label)
+		m.addf(`<div class="bar"%s><span>%s</span><svg xmlns="http://www.w3.org/2000/svg" aria-hidden="true">`, tipAttribute(row.Tip), row.Label)
 		m.verticalRules(s)
 		for i, value := range row.Values {
 			m.bar(s, b.drawn(value), i, len(row.Values))
@@ -46,9 +46,10 @@ func (b *Bars) HTML() template.HTML {
 		}
 		m.addf(`</span></div>`)
 	}
-	m.addf(`<svg class="ticks" aria-hidden="true">`)
+	m.beginSVG(b.sheet(title), "ticks", b.Axis)
 	m.tickLabels(s)
-	m.addf(`</svg></div>`)
+	m.endSVG()
+	m.addf(`</div>`)
 	m.axisTitle("x", s.title(b.Axis), "")
 	return m.html()
 }
@@ -96,8 +97,8 @@ func (m *markup) bar(s scale, value Interval, nth, of int) {
 	height := percent(filled / float64(of))
 	top := (100-filled)/2 + percent(nth)*height
 	from, to := s.across(min(0, value.Value)), s.across(max(0, value.Value))
-	m.addf(`<rect class="%s" x="%v" y="%v" width="%v" height="%v"/>`, colourClass(nth), from, top, to-from, height)
+	m.addf(`<rect class="%s" x="%v" y="%v" width="%v" height="%v" %s/>`, colourClass(nth), from, top, to-from, height, fill(palette[nth%Colours]))
 	if finite(value.Low) && finite(value.High) {
-		m.addf(`<line class="whisker" x1="%[1]v" x2="%[2]v" y1="%[3]v" y2="%[3]v"/>`, s.across(value.Low), s.across(value.High), top+height/2)
+		m.addf(`<line class="whisker" x1="%[1]v" x2="%[2]v" y1="%[3]v" y2="%[3]v" stroke="%[4]s"/>`, s.across(value.Low), s.across(value.High), top+height/2, ink)
 	}
 }

@@ -11,6 +11,10 @@ func (b *Bars) Name() string { return b.Axis }
 
 // SVG draws the bars as a file.
 func (b *Bars) SVG(title, description string) []byte {
+	return b.sheet(title).finish(title, description)
+}
+
+func (b *Bars) sheet(title string) *sheet {
 	const width, labelRoom, textRoom, barHeight, gap = 640, 220, 48, 14, 10
 	s, x := newSheet(width, title), b.scale()
 	s.legend(b.keys())
@@ -46,7 +50,7 @@ func (b *Bars) SVG(title, description string) []byte {
 	s.line("base", baseColour, plot.x(x.across(0)), plot.top, plot.x(x.across(0)), plot.bottom())
 	s.xTitle(plot, x.title(b.Axis))
 	s.used = plot.bottom() + tickRoom + titleRoom
-	return s.finish(title, description)
+	return s
 }
 
 func (s *sheet) bar(plot box, x scale, value Interval, colour string, middle, height px) {

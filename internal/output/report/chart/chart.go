@@ -2,6 +2,7 @@
 //
 // In the page, positions are percentages and nothing is scaled, so a chart fills any width while its text
 // and marks keep their size. It takes its colours from the report's style sheet, and needs no script.
+// Its SVG also holds the file's drawing, which is what shows when that SVG is copied out of the page.
 // A mark may carry the number of a tip, from 1. Every text is escaped.
 package chart
 
@@ -19,7 +20,8 @@ import (
 // Chart is a Plot, Bars or a Heat.
 type Chart interface {
 	// HTML is the chart in the page. It is empty if there is nothing to draw, and the other methods are then not called.
-	HTML() template.HTML
+	// The title shows only in a copy of its SVG.
+	HTML(title string) template.HTML
 	// SVG is the chart as a file, under a title that may be empty.
 	SVG(title, description string) []byte
 	// Data is the numbers that are drawn, in full precision.

@@ -57,10 +57,10 @@ func TestAHistogramCountsEveryValueInItsBin(t *testing.T) {
 func TestAMissingPointBreaksALine(t *testing.T) {
 	points := []Point{{X: 0, Y: 0}, {X: 1, Y: math.NaN()}, {X: 2, Y: 1}, {X: 2, Y: 0}}
 	plot := Plot{Series: []Series{{Points: points, Line: points}}}
-	if drawn := string(plot.HTML()); !strings.Contains(drawn, `d="M3.7 96.3M96.3 3.7L96.3 96.3"`) || strings.Count(drawn, "<circle") != 3 {
+	if _, drawn, _ := strings.Cut(string(plot.HTML("")), `class="fluid"`); !strings.Contains(drawn, `d="M3.7 96.3M96.3 3.7L96.3 96.3"`) || strings.Count(drawn, "<circle") != 3 {
 		t.Error(drawn)
 	}
-	if empty := (&Plot{Series: []Series{{Points: []Point{{X: math.NaN()}}}}}); empty.HTML() != "" {
+	if empty := (&Plot{Series: []Series{{Points: []Point{{X: math.NaN()}}}}}); empty.HTML("") != "" {
 		t.Error("a plot of nothing is drawn")
 	}
 }

@@ -55,7 +55,7 @@ type Cell struct {
 }
 
 // HTML draws the maps and their key.
-func (h *Heat) HTML() template.HTML {
+func (h *Heat) HTML(title string) template.HTML {
 	values := h.bounds()
 	if !values.any {
 		return ""
@@ -63,7 +63,7 @@ func (h *Heat) HTML() template.HTML {
 	var m markup
 	m.addf(`<div class="panels">`)
 	for _, panel := range h.Panels {
-		h.drawPanel(&m, panel, values)
+		h.drawPanel(&m, title, panel, values)
 	}
 	m.addf(`</div><div class="key">`)
 	h.drawRamp(&m, values)
@@ -103,14 +103,16 @@ func (h *Heat) hasRoomForValues(values bounds) bool {
 	return h.rowChars(values) <= writtenChars && len(h.Rows) <= writtenRows
 }
 
-func (h *Heat) drawPanel(m *markup, panel Panel, values bounds) {
+func (h *Heat) drawPanel(m *markup, title string, panel Panel, values bounds) {
 	m.addf(`<div>`)
 	if panel.Title != "" {
 		m.addf(`<h4>%s</h4>`, panel.Title)
 	}
 	m.axisTitle("y", h.Y, "")
-	m.addf(`<div class="plot heat" style="--labels:%d;--columns:%d;height:%dpx"><svg class="chart" role="img" aria-label="%s">`,
-		longestOf(h.Rows), len(h.Columns), h.height(), h.Name())
+	m.addf(`<div class="plot heat" style="--labels:%d;--columns:%d;height:%dpx">`, longestOf(h.Rows), len(h.Columns), h.height())
+	alone := *h
+	alone.Panels = []Panel{panel}
+	m.beginSVG(alone.sheet(title), "chart", h.Name())
 	width, height := percent(100/float64(len(h.Columns))), percent(100/float64(len(h.Rows)))
 	corner := func(i int) (percent, percent) {
 		return percent(i%len(h.Columns)) * width, 100 - percent(i/len(h.Columns)+1)*height
@@ -135,7 +137,8 @@ func (h *Heat) drawPanel(m *markup, panel Panel, values bounds) {
 		}
 	}
 	h.drawLevels(m, width, height)
-	m.addf(`</svg></div>`)
+	m.endSVG()
+	m.addf(`</div>`)
 	m.axisTitle("x", h.X, "")
 	m.addf(`</div>`)
 }

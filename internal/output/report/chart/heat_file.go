@@ -12,6 +12,10 @@ func (h *Heat) Name() string { return h.Title + " by " + h.Y + " and " + h.X }
 
 // SVG draws the maps as a file, two abreast.
 func (h *Heat) SVG(title, description string) []byte {
+	return h.sheet(title).finish(title, description)
+}
+
+func (h *Heat) sheet(title string) *sheet {
 	const panelWidth, leastHeight, widestCell = 608, 120, 160
 	abreast := min(2, len(h.Panels))
 	s, values := newSheet(px(abreast)*panelWidth+2*sheetMargin, title), h.bounds()
@@ -41,7 +45,7 @@ func (h *Heat) SVG(title, description string) []byte {
 	}
 	s.ramp(h, values)
 	s.legend(h.keys())
-	return s.finish(title, description)
+	return s
 }
 
 func (s *sheet) cells(h *Heat, panel Panel, plot box, values bounds) {

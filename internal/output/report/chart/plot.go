@@ -62,7 +62,7 @@ type canvas struct {
 }
 
 // HTML draws the plot, or nothing if there is nothing in it.
-func (p *Plot) HTML() template.HTML {
+func (p *Plot) HTML(title string) template.HTML {
 	if x, _ := p.bounds(); !x.any {
 		return ""
 	}
@@ -77,12 +77,13 @@ func (p *Plot) HTML() template.HTML {
 		c.legend(p.keys())
 	}
 	c.axisTitle("y", c.y.title(p.Y.Title), p.Y.Hint)
-	c.addf(`<div class="plot %s" style="--labels:%d"><svg class="chart" role="img" aria-label="%s">`,
-		size, c.y.longestLabel(), p.Name())
+	c.addf(`<div class="plot %s" style="--labels:%d">`, size, c.y.longestLabel())
+	c.beginSVG(p.sheet(title), "chart", p.Name())
 	c.axes()
 	c.shapes(p)
 	c.marks(p)
-	c.addf(`</svg></div>`)
+	c.endSVG()
+	c.addf(`</div>`)
 	c.axisTitle("x", c.x.title(p.X.Title), p.X.Hint)
 	return c.html()
 }

@@ -14,6 +14,10 @@ func (p *Plot) Name() string { return p.Y.Title + " against " + p.X.Title }
 
 // SVG draws the plot as a file, with its legend even if it is Small.
 func (p *Plot) SVG(title, description string) []byte {
+	return p.sheet(title).finish(title, description)
+}
+
+func (p *Plot) sheet(title string) *sheet {
 	x, y := p.scales()
 	width, height := px(640), px(360)
 	if p.Small {
@@ -35,7 +39,7 @@ func (p *Plot) SVG(title, description string) []byte {
 	s.yTitle(b, sheetMargin, y.title(p.Y.Title))
 	s.addf(`</g>`)
 	s.used = b.bottom() + tickRoom + titleRoom
-	return s.finish(title, description)
+	return s
 }
 
 func (s *sheet) axes(b box, x, y scale) {

@@ -61,21 +61,45 @@ func newSheet(width px, title string) *sheet {
 
 func (s *sheet) inner() px { return s.width - 2*sheetMargin }
 
+// root has the attributes that make an SVG element a whole file.
+func (s *sheet) root() template.HTML {
+	return template.HTML(fmt.Sprintf(`xmlns="http://www.w3.org/2000/svg" width="%v" height="%v"`, s.width, s.height()))
+}
+
+func (s *sheet) height() px { return px(math.Ceil(float64(s.used + sheetMargin))) }
+
+// drawing is the sheet on white, as a group.
+func (s *sheet) drawing() template.HTML {
+	var m markup
+	m.addf(`<g class="sheet" font-family="Helvetica, Arial, sans-serif" font-size="%v" fill="%s"><rect width="%v" height="%v" fill="#ffffff"/>%s</g>`,
+		px(textSize), ink, s.width, s.height(), s.html())
+	return template.HTML(forXML(m.text.String()))
+}
+
 func (s *sheet) finish(title, description string) []byte {
 	var file markup
-	file.addf(`<?xml version="1.0" encoding="UTF-8"?>`+"\n"+
-		`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]v" height="%[2]v" viewBox="0 0 %[1]v %[2]v" `+
-		`font-family="Helvetica, Arial, sans-serif" font-size="%[3]v" fill="%[4]s"><title>%[5]s</title><desc>%[6]s</desc>`+
-		`<rect width="%[1]v" height="%[2]v" fill="#ffffff"/>%[7]s</svg>`+"\n",
-		s.width, px(math.Ceil(float64(s.used+sheetMargin))), px(textSize), ink, title, description, s.html())
-	// An XML reader gives up at one character that the format forbids.
-	return []byte(strings.Map(func(r rune) rune {
+	file.addf(`<?xml version="1.0" encoding="UTF-8"?>`+"\n"+`<svg %s viewBox="0 0 %v %v"><title>%s</title><desc>%s</desc>%s</svg>`+"\n",
+		s.root(), s.width, s.height(), forXML(title), forXML(description), s.drawing())
+	return []byte(file.text.String())
+}
+
+// forXML blanks the characters at which an XML reader gives up.
+func forXML(text string) string {
+	return strings.Map(func(r rune) rune {
 		if r < ' ' && r != '\n' || r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r
-	}, file.text.String()))
+	}, text)
 }
+
+// beginSVG opens an SVG in the page, which shows the sheet wherever it is copied to. The page's
+// style sheet hides the sheet, and shows in its place what is added before endSVG.
+func (m *markup) beginSVG(copied *sheet, class, label string) {
+	m.addf(`<svg %s class="%s" role="img" aria-label="%s">%s<g class="fluid" display="none">`, copied.root(), class, forXML(label), copied.drawing())
+}
+
+func (m *markup) endSVG() { m.addf(`</g></svg>`) }
 
 func textWidth(text string, size px) px { return px(runewidth.StringWidth(text)) * size * charWidth }
 
