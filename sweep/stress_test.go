@@ -21,7 +21,7 @@ func TestExactFrontierWithLargeCloseCoefficients(t *testing.T) {
 				coefs[j] += coarse * []float64{1e5, 1e6, 1e7}[seed%3]
 			}
 		}
-		// At 1e7 HiGHS alone is sometimes wrong, as docs/analyses.md says.
+		// At 1e7 HiGHS alone is sometimes wrong, as docs/limits.md says.
 		options := sweep.Options{Plain: seed%8 == 7 && seed%3 != 2}
 		out := sweeptest.Run(t, writeStudy(t, p.lp(p.variables, "", ""), o.measures()+o.frontier("exact")), options)
 		expectSet(t, o.unscaled(out.Table("frontier")), o.nondominated(p.solutions()), 0)

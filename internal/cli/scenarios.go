@@ -20,6 +20,7 @@ func (a *app) resolveCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:               "resolve STUDY",
 		Short:             "Print a study as JSON, with its defaults written out",
+		Long:              "Print a study as JSON, with its defaults written out. The model's files need not exist.",
 		Example:           "  ecosweep resolve study.yaml > study.json",
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeStudy,

@@ -28,7 +28,7 @@ def test_the_examples_run(page):
 
 
 def test_the_recipes_agree(capsys):
-    page = "docs/reading-output.md"
+    page = "docs/output.md"
     path = f"{Path(locate()).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run(["bash", "-ec", blocks(page, "sh")[0]], env={"PATH": path}, check=True)
     table, least = ecosweep.open("results")["frontier"], {}

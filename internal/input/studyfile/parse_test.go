@@ -259,9 +259,13 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestTheManualsStudiesParse(t *testing.T) {
-	for _, page := range studies(t, filepath.Join(testenv.Root(), "docs", "study-file.md")) {
-		for _, block := range strings.Split(page, "```yaml\n")[1:] {
+	for _, name := range []string{"README.md", "docs/study-file.md", "docs/scenarios.md", "docs/analyses.md", "docs/models/file.md"} {
+		path := filepath.Join(testenv.Root(), name)
+		for _, block := range strings.Split(studies(t, path)[path], "```yaml\n")[1:] {
 			text, _, _ := strings.Cut(block, "```")
+			if !strings.HasPrefix(text, "model:") {
+				text = "model: {kind: file, path: model.lp}\n" + text
+			}
 			assertResolvesToItself(t, mustParse(t, text))
 		}
 	}

@@ -16,7 +16,7 @@ import (
 
 // manualsAccount is the server configuration that the manual gives.
 func manualsAccount(t testing.TB) string {
-	page, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "nats.md"))
+	page, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "clusters.md"))
 	check(t, err)
 	return string(regexp.MustCompile("(?s)```text\n(accounts .*?)```").FindSubmatch(page)[1])
 }
