@@ -52,12 +52,28 @@ func TestAFailingCommandFailsItsPage(t *testing.T) {
 	}
 }
 
+// quotesItsOutput lists the pages whose text blocks are what their commands print.
+var quotesItsOutput = []string{"docs/tutorial.md", "docs/sensitivity.md"}
+
 func TestThePagesCommandsRun(t *testing.T) {
 	for _, name := range manual(t) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if output, err := runScript(t, read(t, name).script); err != nil {
-				t.Errorf("%v\n%s", err, output)
+			p := read(t, name)
+			output, err := runScript(t, p.script)
+			if err != nil {
+				t.Fatalf("%v\n%s", err, output)
+			}
+			if !slices.Contains(quotesItsOutput, name) {
+				return
+			}
+			if p.quoted == "" {
+				t.Error("the page quotes nothing")
+			}
+			for line := range strings.Lines(p.quoted) {
+				if !strings.Contains(output, line) {
+					t.Fatalf("the page quotes %q, but its commands print\n%s", line, output)
+				}
 			}
 		})
 	}

@@ -24,7 +24,9 @@ import (
 // page is what the tests need of a Markdown file.
 type page struct {
 	// script holds the sh blocks on the lines that they have in the file, so that the shell's line numbers are the page's.
-	script  string
+	script string
+	// quoted holds the text blocks.
+	quoted  string
 	links   []string
 	anchors []string
 }
@@ -79,6 +81,9 @@ func (p *page) take(node ast.Node, source []byte) {
 		}
 		p.anchors = append(p.anchors, name)
 	case *ast.FencedCodeBlock:
+		if string(node.Language(source)) == "text" {
+			p.quoted += string(node.Lines().Value(source))
+		}
 		if string(node.Language(source)) == "sh" && node.Lines().Len() > 0 {
 			above := bytes.Count(source[:node.Lines().At(0).Start], []byte("\n"))
 			p.script += strings.Repeat("\n", above-strings.Count(p.script, "\n")) + string(node.Lines().Value(source))
