@@ -320,6 +320,9 @@ func (a *bilevelAnalysis) Probe(ctx context.Context, scenario *analysis.Scenario
 			continue // a draw that makes no model is an `error` row, since others may
 		}
 		m, err := a.newMarket(ctx, scenario, combination)
+		if err == nil {
+			err = m.checkExports(ctx)
+		}
 		for _, at := range [][]float64{a.prices.inside(), a.prices.low, a.prices.high} {
 			if err == nil {
 				_, err = m.gameAt(ctx, at)
@@ -327,6 +330,33 @@ func (a *bilevelAnalysis) Probe(ctx context.Context, scenario *analysis.Scenario
 		}
 		if err != nil && !errors.Is(err, models.ErrInfeasible) {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkExports tries each price that is given by files at those files' values, where its costs may bend.
+func (m *market) checkExports(ctx context.Context) error {
+	for k, position := range m.prices.positions {
+		choice := m.study.Spec.Analysis.Choose[position]
+		for _, export := range choice.Files {
+			at := m.prices.origin()
+			at[k] = export.Value.Number
+			if at[k] <= m.prices.low[k] || at[k] >= m.prices.high[k] {
+				continue
+			}
+			g, err := m.build(ctx, at)
+			if err != nil {
+				return err
+			}
+			bends := m.changedBesidesCosts(g) != ""
+			for i, goal := range g.goals() {
+				bends = bends || !m.predicts(m.goals[i], g.coefficients(goal), at)
+			}
+			if bends {
+				return export.Path.Place.Errorf("`between` needs a model that is linear in %s, and its files bend at %s; "+
+					"keep the interval on one side of that value, or list the levels with `values` or `range`", choice.Name.Value, export.Value)
+			}
 		}
 	}
 	return nil

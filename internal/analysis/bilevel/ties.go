@@ -3,6 +3,7 @@ package bilevel
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/solver"
@@ -15,6 +16,8 @@ const (
 	wideTie = 1e4
 	// maxSplits bounds the search among answers that a solver cannot tell from the follower's optima.
 	maxSplits = 200
+	// narrowing shrinks the duals that count as zero at a corner, when the follower would pay for them.
+	narrowing = 0.03
 )
 
 // amongOptima minimises a goal over the follower's optima.
@@ -23,7 +26,7 @@ func (g *game) amongOptima(ctx context.Context, first solver.Result, goal lexico
 		return first, nil
 	}
 	if !g.Model.HasIntegers() {
-		return g.Refine(ctx, []lexico.Goal{g.follower, goal}, first)
+		return g.overFace(ctx, first, goal)
 	}
 	s := &tieSearch{game: g, goal: goal, optimum: first.Objective, slack: g.slack(first.X)}
 	tied, err := s.best(ctx, first.X)
@@ -35,6 +38,59 @@ func (g *game) amongOptima(ctx context.Context, first solver.Result, goal lexico
 	}
 	first.X, first.Objective = tied.X, g.follower.Expr.Value(tied.X)
 	return first, nil
+}
+
+// overFace minimises a goal over an LP follower's optima. A corner's prices are rounded, so the
+// answers that meet there differ by duals that are small but not zero. Those are set free too,
+// as long as the follower pays no more for it than a tie.
+func (g *game) overFace(ctx context.Context, first solver.Result, goal lexico.Goal) (solver.Result, error) {
+	goals := []lexico.Goal{g.follower, goal}
+	best, err := g.Refine(ctx, goals, first)
+	if err != nil || g.rounding == nil || best.Status != solver.Optimal {
+		return best, err
+	}
+	freed := 0
+	for share := tolerance.CornerDual; share > tolerance.CostRounding; share *= narrowing {
+		loose, count := g.withoutSmallDuals(first, share)
+		if count == 0 {
+			break
+		} else if count == freed {
+			continue
+		}
+		freed = count
+		wide, err := g.OverFaces(ctx, goals, loose)
+		if err != nil {
+			return wide, err
+		}
+		if wide.Status == solver.Optimal {
+			if goal.Expr.Value(wide.X) < goal.Expr.Value(best.X)-goal.Slack(best.X) {
+				best.X, best.Objective = wide.X, g.follower.Expr.Value(wide.X)
+			}
+			break
+		}
+	}
+	return best, nil
+}
+
+// withoutSmallDuals zeroes the duals that are below a share of the largest, and counts them.
+func (g *game) withoutSmallDuals(result solver.Result, share float64) (_ solver.Result, count int) {
+	duals := slices.Concat(result.ColDual, result.RowDual)
+	columns, sizes, largest := len(result.ColDual), make([]float64, len(duals)), 0.0
+	for k, dual := range duals {
+		sizes[k] = math.Abs(dual)
+		if k >= columns && dual != 0 {
+			sizes[k] *= g.Model.LargestInRow(k - columns)
+		}
+		largest = max(largest, sizes[k])
+	}
+	for k, size := range sizes {
+		if size > 0 && size <= share*largest {
+			duals[k] = 0
+			count++
+		}
+	}
+	result.ColDual, result.RowDual = duals[:columns], duals[columns:]
+	return result, count
 }
 
 // tieSearch minimises a goal over a MILP follower's optima. A solver's tolerance is wider than a tie,
@@ -107,11 +163,27 @@ func (s *tieSearch) propose(ctx context.Context, known []float64) (tied solver.R
 	// The tie's slack lets continuous variables drift from their vertex, so they are solved again.
 	s.follower.Limit(s.Model, math.Inf(1))
 	lexico.FixIntegers(s.Model, tied.X)
-	clean, err := s.Minimize(ctx, []lexico.Goal{s.follower, s.goal}, solver.Hints{})
+	clean, err := s.withIntegersFixed(ctx)
 	if err != nil || clean.Status == solver.Optimal {
 		return clean, err
 	}
 	return tied, nil
+}
+
+// withIntegersFixed breaks the ties of the continuous variables. At computed prices that takes an LP's duals.
+func (s *tieSearch) withIntegersFixed(ctx context.Context) (solver.Result, error) {
+	if s.rounding == nil {
+		return s.Minimize(ctx, []lexico.Goal{s.follower, s.goal}, solver.Hints{})
+	}
+	mixed := s.Model
+	defer func() { s.Model = mixed }()
+	s.Model = mixed.Clone()
+	clear(s.Model.Integer)
+	first, err := s.SolveGoal(ctx, s.follower, solver.Hints{})
+	if err != nil {
+		return first, err
+	}
+	return s.overFace(ctx, first, s.goal)
 }
 
 // steered is the goal plus a multiple of the follower's objective. The multiple goes by the terms

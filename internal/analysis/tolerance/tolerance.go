@@ -55,6 +55,8 @@ const (
 	// CostRounding is the error of a cost at a corner's prices, relative to the parts that are summed in it.
 	// A cost that cancels to within it is zero, and answers that differ by no more tie.
 	CostRounding = 1e-12
+	// CornerDual is the share of the largest dual below which a follower's dual may be the rounding of a corner's prices.
+	CornerDual = 1e-7
 	// RoundPrice is the relative distance within which a corner's price is moved to one of ten digits.
 	RoundPrice = 1e-14
 	// LeastAngle is the angle, in radians, below which two boundaries of regions are too near parallel to place a corner by.

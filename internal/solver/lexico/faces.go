@@ -14,7 +14,7 @@ func (s Search) BreakTie(ctx context.Context, name string, e models.Expr, first 
 		return first, nil
 	}
 	if s.Fast && !s.Model.HasIntegers() {
-		last, err := s.overFaces(ctx, []Goal{{Name: name, Expr: e}, then}, first)
+		last, err := s.OverFaces(ctx, []Goal{{Name: name, Expr: e}, then}, first)
 		if err != nil || last.Status == solver.Optimal {
 			first.X = last.X
 			return first, err

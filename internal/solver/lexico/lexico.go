@@ -53,7 +53,7 @@ func (s Search) Refine(ctx context.Context, goals []Goal, first solver.Result) (
 	var err error
 	last := solver.Result{Status: solver.Failed}
 	if s.Fast && !s.Model.HasIntegers() {
-		last, err = s.overFaces(ctx, goals, first)
+		last, err = s.OverFaces(ctx, goals, first)
 	}
 	if err == nil && last.Status == solver.Failed {
 		last, err = s.underRows(ctx, goals, first)
@@ -73,9 +73,9 @@ func (s Search) Refine(ctx context.Context, goals []Goal, first solver.Result) (
 	return first, nil
 }
 
-// overFaces restricts an LP to each goal's optimal face: what has a nonzero dual stays at its bound.
+// OverFaces restricts an LP to each goal's optimal face: what has a nonzero dual stays at its bound.
 // It fails when in doubt.
-func (s Search) overFaces(ctx context.Context, goals []Goal, first solver.Result) (solver.Result, error) {
+func (s Search) OverFaces(ctx context.Context, goals []Goal, first solver.Result) (solver.Result, error) {
 	if isUnique(first) {
 		return first, nil
 	}
