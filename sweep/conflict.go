@@ -105,10 +105,15 @@ func (s *Study) conflict(ctx context.Context, scenario *analysis.Scenario, spot 
 	return conflict, err
 }
 
-// rarestFirst orders names by the size of their family, such as balance[…]: in a long conflict the
+// rarestFirst orders names by the size of their family, such as balance[…] or balance(…): in a long conflict the
 // one capacity or limit says more than the many balances that lead to it.
 func rarestFirst(names []string) []string {
-	family := func(name string) string { return strings.SplitN(name, "[", 2)[0] }
+	family := func(name string) string {
+		if bracket := strings.IndexAny(name, "[("); bracket >= 0 {
+			return name[:bracket]
+		}
+		return name
+	}
 	sizes := map[string]int{}
 	for _, name := range names {
 		sizes[family(name)]++

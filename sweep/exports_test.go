@@ -101,6 +101,18 @@ func TestALeaderChoosesAParameterGivenByFiles(t *testing.T) {
 	expectText(t, out.Warnings, "linearity is assumed")
 }
 
+// Pyomo's MPS files have a row to hold the constant's variable, and neither where the constant is 0.
+func TestAConstantsRowMayBeMissingFromAnExport(t *testing.T) {
+	for _, base := range []string{"without.lp", "with.lp"} {
+		path := sweeptest.Write(t, map[string]string{
+			"without.lp": "min\n cost: 2 x\nst\n d: x >= 3\nend\n",
+			"with.lp":    "min\n cost: 100 ONE_VAR_CONSTANT + 2 x\nst\n c_e_ONE_VAR_CONSTANT: ONE_VAR_CONSTANT = 1\n d: x >= 3\nend\n",
+			"study.yaml": "model: {kind: file, path: " + base + "}\nscenarios: {vary: {k: {files: {0: without.lp, 1: with.lp}, values: [0, 0.25, 1]}}}",
+		})
+		expectRows(t, sweeptest.Run(t, path, fast).Table("results"), row{"objective": 6}, row{"objective": 31}, row{"objective": 106})
+	}
+}
+
 func TestBadExportsAreRefused(t *testing.T) {
 	a3 := func(old, changed string) map[string]string {
 		return map[string]string{"a3.lp": strings.ReplaceAll(export(3, 1, 1), old, changed)}

@@ -19,6 +19,7 @@ import (
 	"github.com/ecosweep/ecosweep/internal/input/modelfile"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
 	"github.com/ecosweep/ecosweep/internal/inputerr"
+	"github.com/ecosweep/ecosweep/models"
 	"github.com/ecosweep/ecosweep/proto"
 )
 
@@ -32,6 +33,27 @@ type scenarioFiles struct {
 	fetch Fetch
 	// first is the first file, whose order the others take, so that a basis of one suits the next.
 	first *modeldiff.Reference
+	// deltas spare a loaded study parsing again the files that differ from base, the first, in numbers alone.
+	deltas     map[int64]*modeldiff.Delta
+	base       *models.Problem
+	deltaBytes int
+}
+
+// maxDeltaBytes bounds the memory of the deltas. Files beyond it are parsed again.
+const maxDeltaBytes = 128 << 20
+
+// remember keeps a reordered file as a delta, if it can.
+func (f *scenarioFiles) remember(number int64, p *models.Problem) {
+	if f.base == nil {
+		f.base, f.deltas = modeldiff.Clone(p), map[int64]*modeldiff.Delta{}
+	}
+	if f.deltaBytes >= maxDeltaBytes {
+		return
+	}
+	if delta := modeldiff.NewDelta(f.base, p); delta != nil {
+		f.deltas[number] = delta
+		f.deltaBytes += delta.Bytes()
+	}
 }
 
 // listScenarioFiles finds the scenarios' files, and returns the first as the model's own.
@@ -123,6 +145,7 @@ func (s *Study) useScenarioFiles(firstLabel string) error {
 	return nil
 }
 
+// fetchModel returns a scenario's model in the order of the first.
 func (s *Study) fetchModel(ctx context.Context, number int64) (modelFile, error) {
 	known := s.bundle.ModelFiles.Scenarios[number]
 	data, err := s.files.fetch(ctx, number)
@@ -132,12 +155,18 @@ func (s *Study) fetchModel(ctx context.Context, number int64) (modelFile, error)
 	if sum := sha256.Sum256(data); !bytes.Equal(sum[:], known.Sha256) {
 		return modelFile{}, fmt.Errorf("%s has changed since the study was started", known.Path)
 	}
+	if delta := s.files.deltas[number]; delta != nil {
+		return modelFile{known.Path, known.Sha256, delta.Problem()}, nil
+	}
 	problem, err := s.kind.Read(known.Path, data)
-	return modelFile{known.Path, known.Sha256, problem}, err
+	if err != nil {
+		return modelFile{}, err
+	}
+	s.files.first.Reorder(problem)
+	return modelFile{known.Path, known.Sha256, problem}, nil
 }
 
 func (s *Study) prepareModel(file modelFile) (*instance.Model, error) {
-	s.files.first.Reorder(file.problem)
 	if first := s.files.first.Problem; s.shared.UsesOwnObjective && (file.problem.Maximize != first.Maximize || file.problem.Objective != first.Objective) {
 		return nil, inputerr.Place{File: file.label}.Errorf("its objective is not that of the first file, or has the other sense; say in `analysis` what to minimize or maximize")
 	}
@@ -151,6 +180,10 @@ func (s *Study) learnScenarioFiles(ctx context.Context, choices []spreadsheet.Va
 	known := maps.Clone(found.seen)
 	err := s.readEach(ctx, s.files.paths, func(i int, file modelFile) error {
 		list.Scenarios[i].Sha256 = file.sha256
+		s.files.first.Reorder(file.problem)
+		if !s.shared.Plain {
+			s.files.remember(int64(i), file.problem)
+		}
 		in, err := s.checkScenarioFile(file, slices.Concat(s.shared.VaryAt(int64(i)*s.scenariosPerFile()), choices))
 		if err != nil {
 			return fmt.Errorf("%w\n  (in %s)", err, file.label)

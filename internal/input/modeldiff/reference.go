@@ -139,6 +139,10 @@ func oddOne[T any](noun string, items, wanted []T, index map[string]int, name fu
 
 // matchCarriers evens out the variables that carry a constant, which tools leave out when it is 0.
 func (r *Reference) matchCarriers(p *models.Problem) {
+	holder := slices.IndexFunc(r.Problem.Rows, isHolder)
+	if holder < 0 {
+		holdByBounds(p)
+	}
 	carriers := modelfile.ConstantCarriers(p)
 	for _, j := range slices.Backward(carriers) {
 		v := p.Variables[j]
@@ -150,8 +154,28 @@ func (r *Reference) matchCarriers(p *models.Problem) {
 		carrier := r.Problem.Variables[j]
 		if !slices.ContainsFunc(p.Variables, func(v models.Variable) bool { return v.Name == carrier.Name }) {
 			p.Variables = append(p.Variables, carrier)
+			if holder >= 0 && r.Problem.Rows[holder].Terms[0].Var == j {
+				row := r.Problem.Rows[holder]
+				row.Terms = []models.Term{{Var: len(p.Variables) - 1, Coef: 1}}
+				p.Rows = append(p.Rows, row)
+			}
 		}
 	}
+}
+
+// holdByBounds replaces the row that holds Pyomo's carrier at 1 by that variable's bounds.
+func holdByBounds(p *models.Problem) {
+	i := slices.IndexFunc(p.Rows, isHolder)
+	if i < 0 {
+		return
+	}
+	carrier := &p.Variables[p.Rows[i].Terms[0].Var]
+	carrier.Lower, carrier.Upper = 1, 1
+	p.Rows = slices.Delete(p.Rows, i, i+1)
+}
+
+func isHolder(row models.Row) bool {
+	return row.Name == modelfile.PyomoConstantRow && len(row.Terms) == 1 && row.Terms[0].Coef == 1 && row.Lower == 1 && row.Upper == 1
 }
 
 // substitute replaces a fixed variable by its value.

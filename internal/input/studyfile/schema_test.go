@@ -1,6 +1,7 @@
 package studyfile
 
 import (
+	"fmt"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -16,7 +17,28 @@ func decodeYAML(t *testing.T, text string) (document any) {
 	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
 		t.Fatal(err)
 	}
-	return document
+	return withTextKeys(document)
+}
+
+// withTextKeys reads keys such as the numbers of `files` as text, which is how editors apply a schema.
+func withTextKeys(value any) any {
+	switch value := value.(type) {
+	case map[any]any:
+		object := map[string]any{}
+		for key, child := range value {
+			object[fmt.Sprint(key)] = withTextKeys(child)
+		}
+		return object
+	case map[string]any:
+		for key, child := range value {
+			value[key] = withTextKeys(child)
+		}
+	case []any:
+		for i, child := range value {
+			value[i] = withTextKeys(child)
+		}
+	}
+	return value
 }
 
 func compileSchema(t *testing.T) *jsonschema.Schema {
