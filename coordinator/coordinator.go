@@ -46,6 +46,9 @@ type Config struct {
 	Command string
 	// Progress, if set, is called from any goroutine with the points done and their total, 0 if unknown.
 	Progress func(done, total int64)
+	// Solved, if set, is called from any goroutine when a task is solved, before Progress counts it.
+	// Whatever Progress counted before the first call came from the checkpoint.
+	Solved func()
 	// Longest, if set, is called from any goroutine, about once a second, with the scenarios that have run for longest.
 	Longest func([]*proto.Running)
 	// Annotate, if set, may add files to the folder of finished tables before they are put in place.

@@ -229,6 +229,9 @@ func (d *dispatcher) accept(t *task, result *proto.Result) error {
 		return err
 	}
 	d.tally.countSolved(result)
+	if d.Solved != nil {
+		d.Solved()
+	}
 	d.close(t)
 	return nil
 }

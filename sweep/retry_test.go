@@ -202,3 +202,38 @@ func TestATourIsRetriedAndReplayed(t *testing.T) {
 	expectRows(t, mended.Table("results"), only(clean.Table("results"), "scenario", "status", "objective")...)
 	expectRows(t, mended.Table("variables"), clean.Table("variables")...)
 }
+
+// stuck is a checkpoint in which one task has sent only an interim batch.
+type stuck struct {
+	memory
+	work, interim []byte
+}
+
+func (s stuck) RecallInterim(work []byte) []byte {
+	if slices.Equal(work, s.work) {
+		return s.interim
+	}
+	return nil
+}
+
+func TestAReplayOfATourHasTheFinishedPartOfAStuckTask(t *testing.T) {
+	const samples = 40
+	study, m := sweeptest.Load(t, tourStudy(t, "lhs", samples, ""), sweep.Options{}), memory{}
+	_, tasks := m.resume(t, study, nil)
+	task := tasks[slices.IndexFunc(tasks, func(w *proto.Work) bool { return w.GetListed() != nil && !w.GetListed().GetAnchor() })]
+	work, _ := protobuf.Marshal(task)
+	delete(m, string(work))
+
+	stretch := task.GetListed()
+	stretch.Scenarios = stretch.Scenarios[:len(stretch.Scenarios)-1]
+	finished, _ := protobuf.Marshal(task)
+	slot, activity := sweep.NewSlot(), new(sweep.Activity)
+	defer slot.Close()
+	if _, err := slot.Solve(activity.Attach(t.Context()), study, finished); err != nil {
+		t.Fatal(err)
+	}
+	f, _, err := study.Replay(t.Context(), stuck{m, work, activity.Finished()}, t.TempDir())
+	if err != nil || f.Points != samples-1 || len(stretch.Scenarios) == 0 {
+		t.Errorf("the replay has %+v; error %v", f, err)
+	}
+}

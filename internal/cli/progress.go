@@ -23,7 +23,7 @@ const (
 	// Log lines come less often as a run goes on, so that one of days does not flood its log.
 	firstLogGap, longestLogGap = 2 * time.Second, time.Minute
 
-	// rateWindow is short enough to follow workers that come and go, and to forget a resume's replay.
+	// rateWindow is short enough to follow workers that come and go.
 	rateWindow = 30 * time.Second
 	// rateSamples is the fewest changes that a rate rests on, for studies whose points are slow.
 	rateSamples = 8
@@ -38,6 +38,8 @@ type progress struct {
 	log         hclog.Logger
 	done, total atomic.Int64
 	longest     atomic.Pointer[[]*proto.Running]
+	// replayed is the count that came from the checkpoint. It is nil until this run has solved something.
+	replayed atomic.Pointer[int64]
 	// finish takes the display down.
 	finish func()
 }
@@ -45,6 +47,19 @@ type progress struct {
 func (p *progress) set(done, total int64) {
 	p.done.Store(done)
 	p.total.Store(total)
+}
+
+func (p *progress) endReplay() { p.replayed.CompareAndSwap(nil, new(p.done.Load())) }
+
+// read takes the rate from the points that this run has solved.
+func (p *progress) read(meter *speedometer, now time.Time) reading {
+	r, solved := reading{done: p.done.Load(), total: p.total.Load(), longest: *p.longest.Load()}, int64(0)
+	if replayed := p.replayed.Load(); replayed != nil {
+		solved = max(0, r.done-*replayed)
+	}
+	r.rate = meter.rate(now, solved)
+	r.stalled, r.early = meter.stalled(now), len(meter.samples) <= 2
+	return r
 }
 
 func (p *progress) setLongest(longest []*proto.Running) { p.longest.Store(&longest) }
@@ -125,10 +140,7 @@ func (p *progress) every(interval time.Duration, show func(reading)) (stop func(
 			case <-stopping:
 				return
 			case now := <-ticker.C:
-				done := p.done.Load()
-				r := reading{done: done, total: p.total.Load(), rate: meter.rate(now, done), longest: *p.longest.Load()}
-				r.stalled = meter.stalled(now)
-				show(r)
+				show(p.read(&meter, now))
 			}
 		}
 	}()
@@ -171,6 +183,8 @@ type reading struct {
 	longest     []*proto.Running
 	// stalled says that no point was done lately, so that the rate is only a memory.
 	stalled bool
+	// early says that the rate rests on the first points alone, whose cold start can take far longer than the rest.
+	early bool
 }
 
 func (r reading) rateText() string {
@@ -188,7 +202,7 @@ func (r reading) rateText() string {
 func (r reading) leftText() string {
 	const farthest = 10 * 365 * 24 * time.Hour // beyond this an estimate says nothing, and soon overflows
 	seconds := float64(r.total-r.done) / r.rate
-	if r.total < r.done || r.rate <= 0 || seconds > farthest.Seconds() {
+	if r.early || r.total < r.done || r.rate <= 0 || seconds > farthest.Seconds() {
 		return "?"
 	}
 	left := time.Duration(math.Ceil(seconds)) * time.Second

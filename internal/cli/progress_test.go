@@ -7,7 +7,7 @@ import (
 	"github.com/ecosweep/ecosweep/proto"
 )
 
-func TestTheRateForgetsTheReplayOfAResumedRun(t *testing.T) {
+func TestTheRateForgetsAnEarlyBurst(t *testing.T) {
 	start := time.Now()
 	meter := speedometer{samples: []sample{{at: start}}}
 	var rate float64
@@ -16,6 +16,22 @@ func TestTheRateForgetsTheReplayOfAResumedRun(t *testing.T) {
 	}
 	if rate != 20 {
 		t.Errorf("the rate is %v", rate)
+	}
+}
+
+func TestTheEstimateRestsOnNeitherTheCheckpointNorAColdStart(t *testing.T) {
+	p, start := &progress{}, time.Now()
+	meter := speedometer{samples: []sample{{at: start}}}
+	p.setLongest(nil)
+	for hour, want := range []string{"0/s ?", "5.0/h ?", "6.7/h 12h0m0s"} {
+		if hour > 0 {
+			p.endReplay()
+		}
+		p.set(900+10*int64(hour), 1000)
+		r := p.read(&meter, start.Add(time.Duration(hour+1)*time.Hour))
+		if got := r.rateText() + " " + r.leftText(); got != want {
+			t.Errorf("in hour %d it reads %q, want %q", hour, got, want)
+		}
 	}
 }
 

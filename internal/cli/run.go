@@ -100,6 +100,7 @@ func (a *app) run(command *cobra.Command, path string, f *runFlags) error {
 
 	progress := a.showProgress(command.ErrOrStderr())
 	o.Log, o.Progress, o.Longest = progress.log, progress.set, progress.setLongest
+	o.Solved = progress.endReplay
 	m, ran, err := launch.Run(ctx, study, o)
 	progress.finish()
 	if inputerr.Is(err) {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/compress"
@@ -27,14 +29,13 @@ func writeParquet(out io.Writer, s *source) (err error) {
 			err = fmt.Errorf("writing Parquet: %v", cause)
 		}
 	}()
-	writer, err := newParquetWriter(out, s.fields())
+	var notes map[string]string
+	if s.partial {
+		notes = map[string]string{manifest.PartialKey: manifest.PartialNote}
+	}
+	writer, err := newParquetWriter(out, s.fields(), notes)
 	if err != nil {
 		return err
-	}
-	if s.partial {
-		if err := writer.AppendKeyValueMetadata(manifest.PartialKey, manifest.PartialNote); err != nil {
-			return err
-		}
 	}
 	pending := frame.New(s.fields()...)
 	err = s.eachPart(func(part *frame.Frame) error {
@@ -54,7 +55,8 @@ func writeParquet(out io.Writer, s *source) (err error) {
 	return writer.Close()
 }
 
-func newParquetWriter(out io.Writer, fields []frame.Field) (*file.Writer, error) {
+// newParquetWriter gives the notes twice: Arrow's readers look in its schema, and others in Parquet's own metadata.
+func newParquetWriter(out io.Writer, fields []frame.Field, notes map[string]string) (*file.Writer, error) {
 	const noID = -1
 	optional := parquet.Repetitions.Optional
 	properties := []parquet.WriterProperty{
@@ -86,18 +88,23 @@ func newParquetWriter(out io.Writer, fields []frame.Field) (*file.Writer, error)
 	if err != nil {
 		return nil, err
 	}
-	described, err := arrowSchema(fields)
+	described, err := arrowSchema(fields, notes)
 	if err != nil {
 		return nil, err
 	}
 	writer := file.NewParquetWriter(out, root, file.WithWriterProps(parquet.NewWriterProperties(properties...)))
+	for _, key := range slices.Sorted(maps.Keys(notes)) {
+		if err := writer.AppendKeyValueMetadata(key, notes[key]); err != nil {
+			return nil, err
+		}
+	}
 	return writer, writer.AppendKeyValueMetadata("ARROW:schema", described)
 }
 
 // arrowSchema is the form in which Arrow's readers find the columns' units and meanings in a
 // Parquet file: the first message of an IPC stream, in base64.
-func arrowSchema(fields []frame.Field) (string, error) {
-	stream, err := frame.New(fields...).Encode()
+func arrowSchema(fields []frame.Field, notes map[string]string) (string, error) {
+	stream, err := frame.New(fields...).EncodeWithNotes(notes)
 	if err != nil {
 		return "", err
 	}

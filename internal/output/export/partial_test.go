@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"encoding/base64"
 	"slices"
 	"testing"
 
@@ -21,6 +22,10 @@ func TestOnlyAPartialTableIsMarkedInItsFile(t *testing.T) {
 		check(t, err)
 		if note := reader.MetaData().KeyValueMetadata().FindValue("partial"); (note != nil) != (partial != nil) {
 			t.Errorf("with partial = %v, Parquet's note is %v", partial, note)
+		}
+		schema, err := base64.StdEncoding.DecodeString(*reader.MetaData().KeyValueMetadata().FindValue("ARROW:schema"))
+		if err != nil || bytes.Contains(schema, []byte(manifest.PartialNote)) != (partial != nil) {
+			t.Errorf("with partial = %v, Arrow's schema is %q; error %v", partial, schema, err)
 		}
 		book, sheets, note := openWorkbook(t, workbook.Bytes()), []string{"results", "columns"}, ""
 		if partial != nil {

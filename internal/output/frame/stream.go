@@ -8,8 +8,11 @@ import (
 )
 
 // Encode gives the frame as an Arrow IPC stream of one record.
-func (f *Frame) Encode() ([]byte, error) {
-	schema := Schema(f.Fields())
+func (f *Frame) Encode() ([]byte, error) { return f.EncodeWithNotes(nil) }
+
+// EncodeWithNotes is Encode with metadata about the whole table.
+func (f *Frame) EncodeWithNotes(notes map[string]string) ([]byte, error) {
+	schema := schemaWith(f.Fields(), notes)
 	var stream bytes.Buffer
 	stream.Grow(8*f.Len()*len(f.Columns) + 256*len(f.Columns))
 	writer := ipc.NewWriter(&stream, ipc.WithSchema(schema))

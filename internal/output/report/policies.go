@@ -79,7 +79,7 @@ func (r *result) policyClause() string {
 		}
 		futures := words.Count(r.Cross.Futures, "future")
 		if solved := int64(len(places[policy])); solved < r.Cross.Futures {
-			futures = words.Int(solved) + " of " + futures
+			futures = pick(o.isSample, "a sample of ", "") + words.Int(solved) + " of " + futures
 		}
 		return text + " with " + settings(r.policyColumns(), r.firstRow(o.scenarios[places[policy][0]])) + " (" + futures + ")"
 	}
