@@ -99,7 +99,7 @@ func (s *Study) disagreement(reported, again record.Point) string {
 	gap, second := s.spec.Solver.Gap, s.stages(again)
 	for k, stage := range s.stages(reported) {
 		difference := math.Abs(stage.Value-second[k].Value) / max(1, math.Abs(stage.Value))
-		if difference > tolerance.Agreement+2*gap {
+		if difference > max(tolerance.Agreement, stage.Leeway)+2*gap {
 			return fmt.Sprintf("%s is %.10g in the run, and %.10g in the audit", stage.Name, stage.Value, second[k].Value)
 		}
 		// Within a gap, only the first is bound to agree.

@@ -107,4 +107,6 @@ type Stage struct {
 	Value float64
 	// Steep says that the least room in this value may buy much of the next.
 	Steep bool
+	// Leeway is the relative difference that two right answers may have, if it is more than usual.
+	Leeway float64
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 
 	"github.com/ecosweep/ecosweep/internal/analysis"
+	"github.com/ecosweep/ecosweep/internal/analysis/tolerance"
 	"github.com/ecosweep/ecosweep/internal/input/design"
 	"github.com/ecosweep/ecosweep/internal/input/instance"
 	"github.com/ecosweep/ecosweep/internal/input/spreadsheet"
@@ -161,6 +162,9 @@ func (a *bilevelAnalysis) Stages(p record.Point) []analysis.Stage {
 	stages := []analysis.Stage{{Name: followerField.Name, Value: p.Extra(0)}, {Name: record.ObjectiveField.Name, Value: p.Objective}}
 	if isLimit(p) {
 		return stages[:1]
+	}
+	if a.prices != nil {
+		stages[1].Leeway = tolerance.CornerAgreement
 	}
 	return stages
 }

@@ -57,6 +57,9 @@ const (
 	CostRounding = 1e-12
 	// CornerDual is the share of the largest dual below which a follower's dual may be the rounding of a corner's prices.
 	CornerDual = 1e-7
+	// CornerAgreement is Agreement for the leader's objective at a corner. In a large model further answers
+	// all but tie there, and two solvers draw the line between them differently.
+	CornerAgreement = 1e-3
 	// RoundPrice is the relative distance within which a corner's price is moved to one of ten digits.
 	RoundPrice = 1e-14
 	// LeastAngle is the angle, in radians, below which two boundaries of regions are too near parallel to place a corner by.
