@@ -123,3 +123,10 @@ func seeds(t *testing.T, n uint64, property func(t *testing.T, seed uint64)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { property(t, seed) })
 	}
 }
+
+// skipWhenShort spares the race detector a slow test whose goroutines share nothing that other tests' do not.
+func skipWhenShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a slow test")
+	}
+}

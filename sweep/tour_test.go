@@ -42,6 +42,7 @@ func tourStudy(t *testing.T, design string, samples int, rest string) string {
 }
 
 func TestATourGivesThePlainTablesInScenarioOrder(t *testing.T) {
+	skipWhenShort(t)
 	path := tourStudy(t, "lhs", 120, "keep: [variables, duals]\n")
 	toured, plain := sweeptest.Run(t, path, sweep.Options{Audit: 5}), sweeptest.Run(t, path, sweep.Options{Plain: true})
 	expectCleanAudit(t, toured)
@@ -66,6 +67,7 @@ func TestATourIsTheSameOnAnyNumberOfSlots(t *testing.T) {
 }
 
 func TestALargerSampleKeepsTheToursOfARoundOne(t *testing.T) {
+	skipWhenShort(t)
 	for design, sizes := range map[string][2]int{"random": {100, 130}, "sobol": {8, 16}} {
 		checkpoint := memory{}
 		smaller, _ := checkpoint.resume(t, sweeptest.Load(t, tourStudy(t, design, sizes[0], ""), sweep.Options{}), nil)
@@ -85,6 +87,7 @@ func TestALargerSampleKeepsTheToursOfARoundOne(t *testing.T) {
 }
 
 func TestALargeFrontierIsThePlainOne(t *testing.T) {
+	skipWhenShort(t)
 	for _, levels := range []string{"points: 120", "limits: {demand3: {range: {from: 40, to: 600, points: 15}}}"} {
 		path := writeStudy(t, largeTransport(), "analysis: {kind: frontier, objectives: [{minimize: cost}, {maximize: demand3}], "+levels+"}\n")
 		walked, plain := sweeptest.Run(t, path, sweep.Options{}), sweeptest.Run(t, path, sweep.Options{Plain: true})

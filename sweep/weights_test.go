@@ -115,6 +115,7 @@ func TestAPatternOfTermsMatchesTheStudysMeasures(t *testing.T) {
 }
 
 func TestExactWeightsRefuseALargeProblem(t *testing.T) {
+	skipWhenShort(t)
 	pairs := func(n int) string {
 		var lp strings.Builder
 		for i := range n {

@@ -186,7 +186,7 @@ func (b *Builder) templateAt(ctx context.Context, values []spreadsheet.Value) (_
 }
 
 func (b *Builder) newInstance(t *template, values []spreadsheet.Value) *Instance {
-	return &Instance{Problem: t.copy(), template: t, builder: b, values: values, named: make([]spreadsheet.Value, len(b.named))}
+	return &Instance{Problem: t.copy(t == b.fileTemplate), template: t, builder: b, values: values, named: make([]spreadsheet.Value, len(b.named))}
 }
 
 func (b *Builder) complete(t *template, values []spreadsheet.Value) (*Instance, error) {

@@ -100,10 +100,13 @@ func withTerms(problem *models.Problem, wanted []modeldiff.Number) (own *models.
 }
 
 // copy returns a problem equal to the template's, with its own memory for all that the study changes.
-func (t *template) copy() *models.Problem {
-	if spare, ok := t.spare.Get().(*models.Problem); ok {
-		t.restore(spare)
-		return spare
+// Only a template that lasts may use its pool: one that is used stays in memory for two more collections.
+func (t *template) copy(lasting bool) *models.Problem {
+	if lasting {
+		if spare, ok := t.spare.Get().(*models.Problem); ok {
+			t.restore(spare)
+			return spare
+		}
 	}
 	p := new(*t.problem)
 	p.Measures = slices.Clone(p.Measures)

@@ -9,8 +9,10 @@ import (
 )
 
 const (
-	// Tie and Rounding are the tolerances of those names, which callers compare goals by.
-	Tie, Rounding = tolerance.Tie, tolerance.Rounding
+	// Tie is the relative difference within which two values of a goal are the same optimum.
+	Tie = tolerance.Tie
+	// Rounding is the error of a sum, relative to its Magnitude.
+	Rounding = tolerance.Rounding
 	// mostRounding is the largest share of a step that is put down to rounding.
 	mostRounding = 0.25
 )
