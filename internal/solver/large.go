@@ -17,9 +17,12 @@ const (
 )
 
 // LargeRows is the size from which pivots that pass over every row lose to those that follow the nonzeros.
-const LargeRows = 1000
+const LargeRows = 600
 
-func (s *Solver) isLarge(m *Model) bool { return len(m.RowLower) >= s.largeRows || !simplex.Suits(m) }
+// isLarge leaves out the LPs within a MILP where it can: their fixed integers would keep undoing a reduction.
+func (j *job) isLarge(m *Model) bool {
+	return len(m.RowLower) >= j.largeRows && !j.mixed || !simplex.Suits(m)
+}
 
 // largeSeries is what a task knows of its large LPs, which mostly differ only in costs and bounds.
 type largeSeries struct {

@@ -64,7 +64,7 @@ func TestLargeModelsNeedHiGHSOnlyOnceAndRepeatAfterReset(t *testing.T) {
 		"capacity": studygen.Capacity(0.1, 1).Problem, "grid": studygen.Grid(0.1, 1).Problem, "pathway": studygen.Pathway(0.2, 1).Problem,
 	} {
 		base, err := withOwnObjective(study)
-		if err != nil || !fast.isLarge(base) {
+		if err != nil || len(base.RowLower) < LargeRows {
 			t.Fatalf("%s is not large: %v", name, err)
 		}
 		scenario := func(number int) *Model {

@@ -162,6 +162,7 @@ type job struct {
 	lastLoss    *highsproc.LostError
 	branches    int     // made by hand
 	bound       float64 // on the optimum, from a search that gave up
+	mixed       bool    // the model has integers that are free
 	nearlyWhole bool    // of the MILP being searched
 	elastic     bool    // a least violation is being sought
 	err         error   // ends the job: every later run fails at once
@@ -187,6 +188,7 @@ func (j *job) solve(m *Model, hints Hints) Result {
 	}
 	m = withWholeBounds(m)
 	if m.HasIntegers() {
+		j.mixed = true
 		return j.solveMILP(m, hints)
 	}
 	return j.solveLP(relaxed(m), hints.Basis)
