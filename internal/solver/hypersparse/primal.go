@@ -113,8 +113,9 @@ func (s *Solver) chooseEntering() int32 {
 // the first, the one with the largest pivot. The step is infinite if none does.
 func (s *Solver) firstToBlock(direction float64) (position int32, step float64) {
 	points, reach, slack := s.breakpoints[:0], math.MaxFloat64, s.primalSlack/2
+	basics, column := s.basics, s.column.Value[:len(s.basics)]
 	for _, k := range s.column.Index {
-		b, rate := &s.basics[k], direction*s.column.Value[k]
+		b, rate := &basics[k], direction*column[k]
 		// Nearly all are still within their bounds at the reach so far, so this branch is well predicted.
 		if there := b.value - reach*rate; there >= b.lower && there <= b.upper {
 			continue
@@ -144,8 +145,9 @@ func (s *Solver) moveBasics(step float64) {
 	if step == 0 {
 		return
 	}
+	basics, column := s.basics, s.column.Value[:len(s.basics)]
 	for _, k := range s.column.Index {
-		s.basics[k].value -= step * s.column.Value[k]
+		basics[k].value -= step * column[k]
 	}
 	s.freshValues = false
 }

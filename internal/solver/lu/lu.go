@@ -156,16 +156,17 @@ func (f *Factors) Update(left, entering int32, pivot float64) (position int32) {
 	f.lowerColumns.open(1)
 	f.lowerRows.open(1)
 	for _, e := range f.leavingRow {
-		f.lowerColumns.add(e.Index, lp.Entry{Index: position, Value: -e.Value * diagonal})
-		f.lowerRows.add(position, lp.Entry{Index: e.Index, Value: -e.Value * diagonal})
+		f.lowerColumns.add(e.Index, position, -e.Value*diagonal)
+		f.lowerRows.push(e.Index, -e.Value*diagonal)
 	}
-	f.upperColumns.lines[left].scale, f.upperRows.lines[left].scale = 0, 0
+	f.upperColumns.retire(left)
+	f.upperRows.retire(left)
 	f.upperColumns.open(1 / (diagonal * pivot))
 	f.upperRows.open(1 / (diagonal * pivot))
 	for _, e := range f.spike {
 		if f.Head[e.Index] != Retired && math.Abs(e.Value) > tolerance.SparseNegligible {
-			f.upperColumns.add(position, e)
-			f.upperRows.add(e.Index, lp.Entry{Index: position, Value: e.Value})
+			f.upperColumns.push(e.Index, e.Value)
+			f.upperRows.add(e.Index, position, e.Value)
 		}
 	}
 	f.Work += int64(8 * (len(f.spike) + len(f.leavingRow)))

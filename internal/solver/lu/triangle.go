@@ -4,15 +4,22 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ecosweep/ecosweep/internal/solver/lp"
 	"github.com/ecosweep/ecosweep/internal/solver/tolerance"
 )
 
 // triangle is a triangular matrix, by rows or by columns, whose lines can grow.
 type triangle struct {
 	lines   []line
-	entries []lp.Entry
+	entries []entry
 	count   int
+	// filled is the share of positions that were nonzero in the latest dense solves.
+	filled float64
+}
+
+// entry has its line's scale multiplied in, so that a solve need not scale a position before it uses it.
+type entry struct {
+	index, line int32
+	value       float64
 }
 
 // line is the entries off the diagonal from one place to another, with room up to limit.
@@ -52,8 +59,8 @@ func assemble(byRows, byColumns *triangle, size int, elements []element, scales 
 	}
 	for _, e := range elements {
 		row, column := &byRows.lines[e.row], &byColumns.lines[e.column]
-		byRows.entries[row.to] = lp.Entry{Index: e.column, Value: e.value}
-		byColumns.entries[column.to] = lp.Entry{Index: e.row, Value: e.value}
+		byRows.entries[row.to] = entry{e.column, e.row, e.value * row.scale}
+		byColumns.entries[column.to] = entry{e.row, e.column, e.value * column.scale}
 		row.to++
 		column.to++
 	}
@@ -65,7 +72,26 @@ func (t *triangle) open(scale float64) {
 	t.lines = append(t.lines, line{from: end, to: end, limit: end, scale: scale})
 }
 
-func (t *triangle) add(k int32, e lp.Entry) {
+// push adds to the last line, and leaves no gap among the entries. Only a matrix without gaps can be solved backward.
+func (t *triangle) push(index int32, value float64) {
+	k := len(t.lines) - 1
+	l := &t.lines[k]
+	t.entries = append(t.entries, entry{index, int32(k), value * l.scale})
+	l.to++
+	t.count++
+}
+
+// retire makes a position zero in every solve.
+func (t *triangle) retire(k int32) {
+	l := &t.lines[k]
+	l.scale = 0
+	for at := l.from; at < l.to; at++ {
+		t.entries[at].value = 0
+	}
+}
+
+// add adds to any line.
+func (t *triangle) add(k, index int32, value float64) {
 	l := &t.lines[k]
 	if l.to == l.limit {
 		end, length := int32(len(t.entries)), l.to-l.from
@@ -74,7 +100,7 @@ func (t *triangle) add(k int32, e lp.Entry) {
 		copy(t.entries[end:], t.entries[l.from:l.to])
 		l.from, l.to, l.limit = end, end+length, end+room
 	}
-	t.entries[l.to] = e
+	t.entries[l.to] = entry{index, k, value * l.scale}
 	l.to++
 	t.count++
 }
@@ -97,14 +123,15 @@ func (f *Factors) forward(t *triangle, v *Vector) {
 			done |= lowest
 			k := word<<6 + bits.TrailingZeros64(rest)
 			l := &lines[k]
-			value := values[k] * l.scale
+			raw := values[k]
+			value := raw * l.scale
 			if value*value <= negligibleSquare {
 				values[k] = 0
 				continue
 			}
 			values[k], index, kept = value, append(index, int32(k)), kept|lowest
 			work += int(l.to - l.from)
-			subtractAndMark(values, pending, entries[l.from:l.to], value)
+			subtractAndMark(values, pending, entries[l.from:l.to], raw)
 		}
 		pending[word] = kept
 	}
@@ -112,10 +139,10 @@ func (f *Factors) forward(t *triangle, v *Vector) {
 	f.Work += int64(work + 4*len(index))
 }
 
-func subtractAndMark(values []float64, pending []uint64, line []lp.Entry, factor float64) {
+func subtractAndMark(values []float64, pending []uint64, line []entry, factor float64) {
 	for _, e := range line {
-		values[e.Index] -= e.Value * factor
-		pending[e.Index>>6] |= 1 << (e.Index & 63)
+		values[e.index] -= e.value * factor
+		pending[e.index>>6] |= 1 << (e.index & 63)
 	}
 }
 
@@ -140,13 +167,14 @@ func (f *Factors) backward(t *triangle, v *Vector) {
 			bit := (bits.Len64(rest) - 1) & 63
 			k := word<<6 + bit
 			l := &lines[k]
-			value := values[k] * l.scale
+			raw := values[k]
+			value := raw * l.scale
 			if value*value <= negligibleSquare {
 				values[k] = 0
 			} else {
 				values[k], index = value, append(index, int32(k))
 				work += int(l.to - l.from)
-				subtractAndMark(values, pending, entries[l.from:l.to], value)
+				subtractAndMark(values, pending, entries[l.from:l.to], raw)
 			}
 			rest = pending[word] & (1<<bit - 1)
 		}
@@ -158,6 +186,40 @@ func (f *Factors) backward(t *triangle, v *Vector) {
 
 // backwardDense visits every position below an end, which is quicker than marking most of them.
 func (t *triangle) backwardDense(v *Vector, end int) (work int) {
+	// From this share on, even skipping the zeros costs more in wrong guesses of the processor than it saves.
+	const mostlyFilled, memory = 0.45, 0.9
+	before := len(v.Index)
+	if t.filled > mostlyFilled {
+		work = t.backwardAll(v, end)
+	} else {
+		work = t.backwardNonzeros(v, end)
+	}
+	t.filled = memory*t.filled + (1-memory)*float64(len(v.Index)-before)/float64(end)
+	return work
+}
+
+func (t *triangle) backwardAll(v *Vector, end int) (work int) {
+	values, lines := v.Value[:end], t.lines[:end]
+	entries := t.entries[:lines[end-1].to]
+	for at := len(entries) - 1; at >= 0; at-- {
+		e := &entries[at]
+		values[e.index] -= e.value * values[e.line]
+	}
+	index, count := v.Index[:cap(v.Index)], len(v.Index)
+	for k := len(values) - 1; k >= 0; k-- {
+		value := values[k] * lines[k].scale
+		if value*value <= negligibleSquare {
+			values[k] = 0
+			continue
+		}
+		values[k], index[count] = value, int32(k)
+		count++
+	}
+	v.Index = index[:count]
+	return len(entries)
+}
+
+func (t *triangle) backwardNonzeros(v *Vector, end int) (work int) {
 	values, lines, entries := v.Value, t.lines[:end], t.entries
 	index, count := v.Index[:cap(v.Index)], len(v.Index)
 	for k := len(lines) - 1; k >= 0; k-- {
@@ -165,7 +227,8 @@ func (t *triangle) backwardDense(v *Vector, end int) (work int) {
 			continue
 		}
 		l := &lines[k]
-		value := values[k] * l.scale
+		raw := values[k]
+		value := raw * l.scale
 		if value*value <= negligibleSquare {
 			values[k] = 0
 			continue
@@ -174,7 +237,7 @@ func (t *triangle) backwardDense(v *Vector, end int) (work int) {
 		count++
 		work += int(l.to - l.from)
 		for _, e := range entries[l.from:l.to] {
-			values[e.Index] -= e.Value * value
+			values[e.index] -= e.value * raw
 		}
 	}
 	v.Index = index[:count]
