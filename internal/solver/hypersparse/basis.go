@@ -68,6 +68,7 @@ func (s *Solver) factorise() (same bool) {
 	f := s.factors
 	before := f.Work
 	f.Factorise(s.wanted)
+	s.movable.current = false
 	s.wear = wear{cost: f.Work - before, entries: int64(f.Entries() + s.m), counted: f.Work}
 	same = len(s.wanted) == s.m
 	s.basics = s.basics[:0]
@@ -114,6 +115,8 @@ func (s *Solver) place(j int32, wish byte) {
 	}
 	if lower == upper {
 		s.direction[j] = 0
+	} else {
+		s.movable.include(j)
 	}
 }
 

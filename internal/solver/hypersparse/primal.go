@@ -152,17 +152,6 @@ func (s *Solver) moveBasics(step float64) {
 	s.freshValues = false
 }
 
-func (s *Solver) productWithRow(j int32) (sum float64) {
-	positionOf := s.factors.PositionOf
-	if int(j) >= s.n {
-		return s.row.Value[positionOf[int(j)-s.n]]
-	}
-	for _, e := range s.columns.Line(j) {
-		sum += e.Value * s.row.Value[positionOf[e.Index]]
-	}
-	return sum
-}
-
 func (s *Solver) primalPivot(position, entering int32, direction, step float64) {
 	leaving, pivot, leavesAt := s.factors.Head[position], s.column.Value[position], lp.AtLower
 	if direction*pivot < 0 {

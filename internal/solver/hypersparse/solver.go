@@ -57,6 +57,7 @@ type Solver struct {
 	price   []float64 // by row
 	basics  []basic   // by position
 	factors *lu.Factors
+	movable movable
 	wear    wear
 	// These say that the values or prices were computed from the matrix, with no pivot since.
 	freshValues, freshPrices bool
@@ -105,12 +106,13 @@ func New(model *lp.Model) *Solver {
 		m: m, n: n, given: numbers{each(), each(), each()}, working: numbers{each(), each(), each()},
 		status: make([]byte, n+m), direction: make([]int8, n+m), x: each(), reduced: each(), weight: each(), price: make([]float64, m),
 	}
+	s.movable.included = make([]bool, n+m)
 	s.scaleMatrix(model)
 	updates := mostUpdates(m)
 	s.factors = lu.New(&s.rows, &s.columns, updates)
 	s.scratch = scratch{
 		column: s.factors.NewVector(), row: s.factors.NewVector(), extra: s.factors.NewVector(),
-		pivotRow: make([]lp.Entry, 0, n+m), sums: make([]float64, n), touched: make([]uint64, (n+63)/64), listed: make([]bool, n+m+updates),
+		pivotRow: make([]lp.Entry, 0, n+m), sums: make([]float64, n+m), touched: make([]uint64, (n+m+63)/64), listed: make([]bool, n+m+updates),
 	}
 	return s
 }

@@ -149,7 +149,10 @@ func subtractAndMark(values []float64, pending []uint64, line []entry, factor fl
 // backward solves with a matrix whose lines hold earlier positions. It leaves nothing pending.
 func (f *Factors) backward(t *triangle, v *Vector) {
 	// Once it has taken this much work for each word of positions that is left, the result will be dense.
-	const denseWork = 16
+	denseWork := 16
+	if t.filled > mostlyFilled {
+		denseWork = 2
+	}
 	pending, values, lines, entries := f.pending[:(len(f.Head)+63)/64], v.Value, t.lines, t.entries
 	index, work := v.Index[:0], 0
 	for word := len(pending) - 1; word >= 0; word-- {
@@ -184,10 +187,12 @@ func (f *Factors) backward(t *triangle, v *Vector) {
 	f.Work += int64(work + 4*len(index) + len(pending)/2)
 }
 
+// mostlyFilled is the share of nonzeros from which skipping the zeros costs more in wrong guesses of the processor than it saves.
+const mostlyFilled = 0.45
+
 // backwardDense visits every position below an end, which is quicker than marking most of them.
 func (t *triangle) backwardDense(v *Vector, end int) (work int) {
-	// From this share on, even skipping the zeros costs more in wrong guesses of the processor than it saves.
-	const mostlyFilled, memory = 0.45, 0.9
+	const memory = 0.9
 	before := len(v.Index)
 	if t.filled > mostlyFilled {
 		work = t.backwardAll(v, end)
