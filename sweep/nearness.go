@@ -75,7 +75,7 @@ func (n *nearness) numberOf(parameter int, text string) float64 {
 func (n *nearness) points(ctx context.Context, group analysis.Span) (points [][]float64, anchor []float64) {
 	points = append(n.coordinates(group), n.coordinates(analysis.Span{First: n.anchor, Count: 1})...)
 	end, parameters := group.First+group.Count, int64(len(n.texts))
-	if n.weights == nil && n.basis != nil && parameters > 1 && end > max(probedAmong, probedPerParameter*parameters) {
+	if n.weights == nil && n.basis != nil && parameters > 1 && end >= max(probedAmong, probedPerParameter*parameters) {
 		n.weights = n.probe(ctx)
 	}
 	for k := range n.texts {
