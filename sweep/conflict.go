@@ -27,30 +27,37 @@ func (out *output) explainFirst(ctx context.Context, rows resultRows) error {
 	if err := out.explainUnbounded(ctx, rows); err != nil {
 		return err
 	}
-	conflicts := &out.findings.Conflicts
-	if out.findings.Counts[record.Infeasible.String()] == 0 {
-		return nil
-	}
-	var queue analysis.Queue[int, *analysis.Answers]
-	first := len(*conflicts)
-	for row := 0; row < len(rows.statuses) && len(*conflicts) < explainedInAll; row++ {
-		scenario, earlier := rows.scenarios[row], len(*conflicts)-explainedInScenario
-		if rows.statuses[row] != record.Infeasible.String() || (earlier >= 0 && (*conflicts)[earlier].Scenario == scenario) {
-			continue
-		}
-		*conflicts = append(*conflicts, manifest.Conflict{Scenario: scenario, Point: rows.points[row], Constraints: []string{}})
-		queue.Push(row, out.run.ask(&proto.Work{Scenario: scenario, Step: &proto.Work_Explain{Explain: out.run.study.spotAt(rows, row)}}))
-	}
-	for i := first; len(queue) > 0; i++ {
+	queue := out.askToExplain(rows, record.Infeasible, explainedInAll)
+	for len(queue) > 0 {
 		row, a, err := queue.Pop(ctx)
 		if err != nil {
 			return err
 		}
-		if conflict := &(*conflicts)[i]; json.Unmarshal(a.Notes, conflict) == nil && len(conflict.Constraints) > 0 {
+		conflict := manifest.Conflict{Scenario: rows.scenarios[row], Point: rows.points[row], Constraints: []string{}}
+		if json.Unmarshal(a.Notes, &conflict) == nil && len(conflict.Constraints) > 0 {
 			rows.messages[row] = conflictMessage(conflict.Constraints)
 		}
+		out.findings.Conflicts = append(out.findings.Conflicts, conflict)
 	}
 	return nil
+}
+
+// askToExplain submits the rows of a status, as far as the run has not yet explained that many of it.
+func (out *output) askToExplain(rows resultRows, status record.Status, inAll int) (queue analysis.Queue[int, *analysis.Answers]) {
+	if out.findings.Counts[status.String()] == 0 {
+		return nil
+	}
+	scenarios := out.explained[status]
+	for row := 0; row < len(rows.statuses) && len(scenarios) < inAll; row++ {
+		scenario, earlier := rows.scenarios[row], len(scenarios)-explainedInScenario
+		if rows.statuses[row] != status.String() || (earlier >= 0 && scenarios[earlier] == scenario) {
+			continue
+		}
+		scenarios = append(scenarios, scenario)
+		queue.Push(row, out.run.ask(&proto.Work{Scenario: scenario, Step: &proto.Work_Explain{Explain: out.run.study.spotAt(rows, row)}}))
+	}
+	out.explained[status] = scenarios
+	return queue
 }
 
 func conflictMessage(names []string) string {

@@ -22,11 +22,13 @@ type output struct {
 	incomplete bool
 	sample     auditSample
 	spare      chan *record.Block // written blocks, whose memory is used again
+	// explained has the scenario of each point that was explained, by its status.
+	explained map[record.Status][]int64
 }
 
 func (r *studyRun) newOutput(dir string) (*output, error) {
 	s := r.study
-	out := &output{run: r, findings: s.newFindings(), sample: auditSample{size: s.audit}, spare: make(chan *record.Block, 8)}
+	out := &output{run: r, findings: s.newFindings(), sample: auditSample{size: s.audit}, spare: make(chan *record.Block, 8), explained: map[record.Status][]int64{}}
 	out.writers = make([]*tableWriter, len(s.layout.Tables))
 	var notes map[string]string
 	if r.partial != nil {

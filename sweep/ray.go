@@ -16,22 +16,11 @@ import (
 )
 
 // A ray takes a few solves, so a run explains only its first unbounded points.
-const raysInAll, raysInScenario = 100, 3
+const raysInAll = 100
 
 // explainUnbounded adds their rays to the messages of the first unbounded rows.
 func (out *output) explainUnbounded(ctx context.Context, rows resultRows) error {
-	if out.findings.Counts[record.Unbounded.String()] == 0 {
-		return nil
-	}
-	var queue analysis.Queue[int, *analysis.Answers]
-	for row := 0; row < len(rows.statuses) && len(out.run.rayScenarios) < raysInAll; row++ {
-		scenario, earlier := rows.scenarios[row], len(out.run.rayScenarios)-raysInScenario
-		if rows.statuses[row] != record.Unbounded.String() || (earlier >= 0 && out.run.rayScenarios[earlier] == scenario) {
-			continue
-		}
-		out.run.rayScenarios = append(out.run.rayScenarios, scenario)
-		queue.Push(row, out.run.ask(&proto.Work{Scenario: scenario, Step: &proto.Work_Explain{Explain: out.run.study.spotAt(rows, row)}}))
-	}
+	queue := out.askToExplain(rows, record.Unbounded, raysInAll)
 	for len(queue) > 0 {
 		row, a, err := queue.Pop(ctx)
 		if err != nil {

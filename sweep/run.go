@@ -40,12 +40,10 @@ func (e *TaskError) Error() string { return e.Message }
 
 // studyRun is one run of a study on an executor.
 type studyRun struct {
-	// rayScenarios has the scenario of each unbounded point that was explained.
-	rayScenarios []int64
-	study        *Study
-	executor     Executor
-	progress     func(done, total int64)
-	done, calls  atomic.Int64
+	study       *Study
+	executor    Executor
+	progress    func(done, total int64)
+	done, calls atomic.Int64
 	// partial is set in a Replay.
 	partial *partialRows
 }

@@ -29,28 +29,13 @@ func GrowingSpans(total, least, most int64) iter.Seq[Span] {
 // Future waits for the outcome of submitted work.
 type Future[T any] func(ctx context.Context) (T, error)
 
-// InOrder submits a task for each item, some way ahead, and uses the outcomes in the items' order.
+// InOrder is a Window for tasks of which it is not known when they end, so all that are open count against the look-ahead.
 func InOrder[Item, T any](ctx context.Context, items iter.Seq[Item], lookAhead func() int, submit func(Item) Future[T], use func(Item, T) error) error {
-	var queue Queue[Item, T]
-	drain := func(keep int) error {
-		for len(queue) > keep {
-			item, outcome, err := queue.Pop(ctx)
-			if err == nil {
-				err = use(item, outcome)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
+	window := Window[Item, T]{
+		LookAhead: lookAhead, Use: use, Finished: func(Item) {},
+		Submit: func(item Item) Task[T] { return Task[T]{Wait: submit(item)} },
 	}
-	for item := range items {
-		queue.Push(item, submit(item))
-		if err := drain(lookAhead()); err != nil {
-			return err
-		}
-	}
-	return drain(0)
+	return window.Run(ctx, items)
 }
 
 // Queue holds submitted tasks. Taking their outcomes in order, not as they finish, keeps an adaptive

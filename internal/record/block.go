@@ -95,11 +95,20 @@ func (b *Block) AppendBetween(source *Block, from, to Mark) {
 			f.AppendRows(source.Frames[id], from.rows[id], to.rows[id])
 		}
 	}
-	b.Notes.Frontiers = append(b.Notes.Frontiers, source.Notes.Frontiers[from.frontiers:to.frontiers]...)
-	b.Notes.Weights = append(b.Notes.Weights, source.Notes.Weights[from.weights:to.weights]...)
-	b.Notes.Warnings = append(b.Notes.Warnings, source.Notes.Warnings[from.warnings:to.warnings]...)
-	b.Notes.Doubts = append(b.Notes.Doubts, source.Notes.Doubts[from.doubts:to.doubts]...)
-	b.Notes.Incomplete = b.Notes.Incomplete || source.Notes.Incomplete
+	b.Notes.add(source.Notes.between(from, to))
+}
+
+func (n *Notes) between(from, to Mark) Notes {
+	return Notes{
+		Frontiers: n.Frontiers[from.frontiers:to.frontiers], Weights: n.Weights[from.weights:to.weights],
+		Warnings: n.Warnings[from.warnings:to.warnings], Doubts: n.Doubts[from.doubts:to.doubts], Incomplete: n.Incomplete,
+	}
+}
+
+func (n *Notes) add(more Notes) {
+	n.Frontiers, n.Weights = append(n.Frontiers, more.Frontiers...), append(n.Weights, more.Weights...)
+	n.Warnings, n.Doubts = append(n.Warnings, more.Warnings...), append(n.Doubts, more.Doubts...)
+	n.Incomplete = n.Incomplete || more.Incomplete
 }
 
 // Encode gives the batch that carries the block.

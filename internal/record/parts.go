@@ -22,16 +22,21 @@ func (b *Block) Parts() []Part {
 		if f == nil {
 			continue
 		}
-		for row, scenario := range f.Column(ScenarioField.Name).Ints {
+		scenarios := f.Column(ScenarioField.Name).Ints
+		for from, to := 0, 0; from < len(scenarios); from = to {
+			scenario := scenarios[from]
+			for to < len(scenarios) && scenarios[to] == scenario {
+				to++
+			}
 			at, known := places[scenario]
 			if !known {
 				at, places[scenario] = len(parts), len(parts)
 				parts = append(parts, Part{scenario, b, Mark{rows: make([]int, len(b.Frames))}, Mark{rows: make([]int, len(b.Frames))}})
 			}
 			if parts[at].to.rows[id] == 0 {
-				parts[at].from.rows[id] = row
+				parts[at].from.rows[id] = from
 			}
-			parts[at].to.rows[id] = row + 1
+			parts[at].to.rows[id] = to
 		}
 	}
 	for i, note := range b.Notes.Frontiers {

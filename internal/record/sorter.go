@@ -53,12 +53,9 @@ func (s *Sorter) Put(b *Block) error {
 		if _, err := s.file.WriteAt(data, s.end); err != nil {
 			return err
 		}
-		notes := Notes{
-			Frontiers: b.Notes.Frontiers[part.from.frontiers:part.to.frontiers],
-			Weights:   b.Notes.Weights[part.from.weights:part.to.weights],
-		}
+		notes := b.Notes.between(part.from, part.to)
 		if at == 0 { // these name no scenario
-			notes.Warnings, notes.Doubts, notes.Incomplete = b.Notes.Warnings, b.Notes.Doubts, b.Notes.Incomplete
+			notes.Warnings, notes.Doubts = b.Notes.Warnings, b.Notes.Doubts
 		}
 		s.stored[part.Scenario] = storedPart{s.end, int64(len(data)), notes}
 		s.end, s.buffer = s.end+int64(len(data)), data
@@ -104,10 +101,7 @@ func (s *Sorter) Take(scenario int64, into *Block) error {
 			data = s.takeRows(data, f)
 		}
 	}
-	n := &into.Notes
-	n.Frontiers, n.Weights = append(n.Frontiers, part.notes.Frontiers...), append(n.Weights, part.notes.Weights...)
-	n.Warnings, n.Doubts = append(n.Warnings, part.notes.Warnings...), append(n.Doubts, part.notes.Doubts...)
-	n.Incomplete = n.Incomplete || part.notes.Incomplete
+	into.Notes.add(part.notes)
 	delete(s.stored, scenario)
 	if len(s.stored) == 0 {
 		s.end, s.texts = 0, dictionary{}

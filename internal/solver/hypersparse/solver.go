@@ -1,7 +1,7 @@
 // Package hypersparse solves a series of large LPs with one matrix, each from the basis of the last.
 //
 // It is the bounded primal and dual revised simplex method, built so that a pivot costs only as much
-// as the nonzeros that it touches (Hall and McKinnon, 2005). Factors and pricing weights live on from
+// as the nonzeros that it touches (Hall and McKinnon, 2005). The factors live on from
 // one LP to the next, and a basis that is still optimal costs two solves with them. It needs a good
 // basis to start from, may give up, and leaves it to the caller to check what it claims. Effort is
 // counted in operations, never in time, so results do not depend on the machine's load.
