@@ -44,10 +44,12 @@ test-long: test-tools ## Run the tests, with the slow ones
 test-race: toolchain ## Run the concurrent packages' tests under the race detector
 	go test -race -short -vet=off -count=1 -timeout 30m $(CONCURRENT)
 
+# Go's build cache does not see what pkg-config says, so CGO_LDFLAGS names the library too.
 test-static: ## Run the solver's tests on the static HiGHS that the packages hold
 	@scripts/need.sh pkg-config:pkg-config
 	@scripts/get-highs.sh --for-tests
-	PKG_CONFIG_PATH="$(CURDIR)/.highs-static/lib/pkgconfig" go test -tags netgo,osusergo,pkgconfig -vet=off -count=1 ./internal/solver ./internal/solver/highs ./internal/solver/highsproc
+	lib="$$(cd .highs-static && pwd -P)/lib" && PKG_CONFIG_PATH="$$lib/pkgconfig" CGO_LDFLAGS="-L$$lib" \
+		go test -tags netgo,osusergo,pkgconfig -vet=off -count=1 ./internal/solver ./internal/solver/highs ./internal/solver/highsproc
 
 test-python: build ## Test the Python package against the real modelling tools (needs micromamba)
 	cd python && $(WITH_PYTHON) pytest --quiet
